@@ -1,0 +1,1 @@
+"""Spreadsheets in; project files and reports out. No Qt."""

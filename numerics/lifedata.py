@@ -1,0 +1,205 @@
+"""Life data, validated once: exact, right-, left- and interval-censored rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .arrays import Bools, Floats, Ints
+from .errors import InputError
+
+MOST_UNITS_IN_A_ROW = 1e12
+TIME_RANGE = (1e-100, 1e100)
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class LifeData:
+    """Rows of units whose life lies between `start` and `end`.
+
+    Equal ends are an exact failure; an infinite (or NaN) end is a suspension; a start of 0 (or NaN) with a
+    finite end is a failure some time before that end. `count` weighs a row. `entry` is the age at which the
+    units came under observation, 0 for new ones. `covariates` hold numbers (NaN where missing) or text.
+    `rows` are the numbers by which messages and plots refer to the rows, and `unit` names the unit of time.
+    """
+
+    start: Floats
+    end: Floats
+    count: Floats
+    entry: Floats
+    covariates: Mapping[str, NDArray[Any]]
+    rows: Ints
+    unit: str
+
+    def __init__(
+        self,
+        start: ArrayLike,
+        end: ArrayLike,
+        count: ArrayLike | None = None,
+        *,
+        entry: ArrayLike | None = None,
+        covariates: Mapping[str, ArrayLike] | None = None,
+        rows: ArrayLike | None = None,
+        unit: str = "",
+    ) -> None:
+        first = _numbers(start, "times")
+        size = len(first)
+        last = _numbers(end, "end times", size)
+        counts = np.ones(size) if count is None else _numbers(count, "counts", size)
+        entries = np.zeros(size) if entry is None else _numbers(entry, "entry times", size)
+        numbers = np.arange(1, size + 1) if rows is None else _column(np.array(rows, np.int64), "rows", size)
+        faults = [(int(bad.argmax()), why) for bad, why in row_faults(first, last, counts, entries)]
+        if faults:
+            index, why = min(faults, key=lambda fault: fault[0])
+            raise InputError(f"Row {numbers[index]}: {why}")
+        first[np.isnan(first)] = 0.0
+        last[np.isnan(last)] = np.inf
+        entries[np.isnan(entries)] = 0.0
+        columns = {name: _covariate(values, name, size) for name, values in (covariates or {}).items()}
+        arrays = {"start": first, "end": last, "count": counts, "entry": entries, "rows": numbers}
+        for array in (*arrays.values(), *columns.values()):
+            array.flags.writeable = False
+        vars(self).update(arrays, covariates=columns, unit=unit)
+
+    @classmethod
+    def right_censored(
+        cls,
+        time: ArrayLike,
+        failed: ArrayLike | None = None,
+        count: ArrayLike | None = None,
+        *,
+        entry: ArrayLike | None = None,
+        covariates: Mapping[str, ArrayLike] | None = None,
+        rows: ArrayLike | None = None,
+        unit: str = "",
+    ) -> LifeData:
+        """Times with a flag that is true (or 1) for a failure; without flags, every unit failed."""
+        times = _numbers(time, "times")
+        flags = np.ones(len(times)) if failed is None else _numbers(failed, "failure flags", len(times))
+        unknown = (flags != 0) & (flags != 1)
+        if unknown.any():
+            index = int(unknown.argmax())
+            row = index + 1 if rows is None else np.asarray(rows)[index]
+            raise InputError(f"Row {row}: the flag is {flags[index]:g}. Use 1 (failed) or 0 (suspended).")
+        end = np.where(flags == 1, times, np.inf)
+        return cls(times, end, count, entry=entry, covariates=covariates, rows=rows, unit=unit)
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+    def __repr__(self) -> str:
+        return f"LifeData({self.units} units, {self.failures} failures, {len(self)} rows)"
+
+    @cached_property
+    def exact(self) -> Bools:
+        """Rows that failed at a known time."""
+        return np.equal(self.start, self.end)
+
+    @cached_property
+    def suspended(self) -> Bools:
+        """Rows still running at `start`."""
+        return np.isinf(self.end)
+
+    @cached_property
+    def inspected(self) -> Bools:
+        """Rows that failed between `start` and `end`: left- or interval-censored."""
+        return ~(self.exact | self.suspended)
+
+    @cached_property
+    def units(self) -> int:
+        return int(self.count.sum())
+
+    @cached_property
+    def failures(self) -> int:
+        return int(self.count @ ~self.suspended)
+
+    @property
+    def suspensions(self) -> int:
+        return self.units - self.failures
+
+    @cached_property
+    def has_intervals(self) -> bool:
+        return bool(self.count @ self.inspected)
+
+    @cached_property
+    def has_late_entry(self) -> bool:
+        return bool(self.count @ self.entry)
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every unit was watched from new until it failed at a known time."""
+        return not (self.suspensions or self.has_intervals or self.has_late_entry)
+
+    def select(self, which: Bools | Ints) -> LifeData:
+        """The chosen rows, with their numbers and covariates."""
+        return LifeData(
+            self.start[which],
+            self.end[which],
+            self.count[which],
+            entry=self.entry[which],
+            covariates={name: values[which] for name, values in self.covariates.items()},
+            rows=self.rows[which],
+            unit=self.unit,
+        )
+
+
+def row_faults(start: Floats, end: Floats, count: Floats, entry: Floats) -> Iterator[tuple[Bools, str]]:
+    """Each rule that some rows break, as (those rows, the reason and the way out). NaN is a blank cell."""
+    shortest, longest = TIME_RANGE
+    failed = end < np.inf
+    rules = (
+        (np.isnan(start) & ~failed, "the time is missing. Enter it, or exclude the row."),
+        ((start < 0) | (end < 0), "the time is negative. Correct it, or exclude the row."),
+        (
+            (start > longest) | (failed & (end > longest)),
+            f"the time is above {longest:g}. Correct it, or exclude the row.",
+        ),
+        (
+            ((start > 0) & (start < shortest)) | ((end > 0) & (end < shortest)),
+            f"the time is below {shortest:g}. Correct it, or exclude the row.",
+        ),
+        (end < start, "the end lies before the start. Swap them, or exclude the row."),
+        (
+            end == 0,
+            "a failure at time 0 fits no lifetime model. Exclude the row, or treat it as failed before "
+            "a stated time (a blank start, and that time as the end).",
+        ),
+        (
+            ~((count >= 0) & (count <= MOST_UNITS_IN_A_ROW) & (count == np.floor(count))),
+            f"the count must be a whole number from 0 to {MOST_UNITS_IN_A_ROW:g}.",
+        ),
+        (entry < 0, "the entry time is negative. Leave it blank for a unit watched from new."),
+        (
+            ((entry > start) & ((start > 0) | ~failed)) | ((entry >= end) & (end > 0)),
+            "the entry time is not before the unit's own time. Correct it, or exclude the row.",
+        ),
+    )
+    return ((bad, why) for bad, why in rules if bad.any())
+
+
+def _column(array: NDArray[Any], what: str, size: int | None) -> NDArray[Any]:
+    if array.ndim != 1:
+        raise InputError(f"The {what} must be one column of values.")
+    if size is not None and len(array) != size:
+        raise InputError(f"There are {size} times but {len(array)} {what}.")
+    return array
+
+
+def _numbers(values: ArrayLike, what: str, size: int | None = None) -> Floats:
+    if np.asarray(values).dtype.kind in "mM":
+        raise InputError(f"The {what} are dates or durations. Convert them to numbers, such as hours.")
+    try:
+        array = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The {what} must be numbers ({error}).") from None
+    return _column(array, what, size)
+
+
+def _covariate(values: ArrayLike, name: str, size: int) -> NDArray[Any]:
+    array = np.asarray(values)
+    kind = np.float64 if array.dtype.kind in "biuf" else object
+    return _column(array.astype(kind), f"values of “{name}”", size)

@@ -1,0 +1,77 @@
+"""The choices that, with the data, determine an analysis."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from .errors import InputError
+
+COMMON_MODELS = ("exponential", "weibull", "lognormal", "gamma", "loglogistic", "normal")
+FEATURED_MODELS = ("ge", "olee", "qpe-scaled", "eleg", "erenh")
+DEFAULT_SEED = 1
+DEFAULT_BOOTSTRAP = 999
+
+METHODS = {
+    "mle": "Maximum likelihood",
+    "ols": "Least squares",
+    "wls": "Weighted least squares",
+    "cvm": "Cramér–von Mises",
+    "ks": "Kolmogorov distance",
+    "moments": "Moments",
+    "rrx": "Rank regression on x",
+    "rry": "Rank regression on y",
+}
+SOLVERS = {"newton": "Newton", "bb": "Barzilai–Borwein"}
+BOUNDS = {
+    "fisher": "Fisher",
+    "lr": "Likelihood ratio",
+    "bootstrap": "Bootstrap",
+    "symmetric": "Estimate ± z·SE",
+}
+SIDES = {"two": "Two-sided", "lower": "Lower bound", "upper": "Upper bound"}
+POSITIONS = {"benard": "Benard", "median": "Exact median ranks", "kaplan-meier": "Kaplan–Meier"}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`fixed` holds parameter values by model id; `cells` of None picks the number from the failures."""
+
+    models: tuple[str, ...] = COMMON_MODELS + FEATURED_MODELS
+    method: str = "mle"
+    solver: str = "newton"
+    fixed: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    cells: int | None = None
+    level: float = 0.05
+    confidence: float = 0.95
+    bounds: str = "fisher"
+    sides: str = "two"
+    positions: str = "benard"
+    bootstrap: int = DEFAULT_BOOTSTRAP
+    seed: int = DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        check_choice("method", self.method, METHODS)
+        check_choice("solver", self.solver, SOLVERS)
+        check_choice("kind of bounds", self.bounds, BOUNDS)
+        check_choice("side", self.sides, SIDES)
+        check_choice("plotting position", self.positions, POSITIONS)
+        check_share("level", self.level)
+        check_share("confidence", self.confidence)
+        if self.cells is not None:
+            check_whole("number of cells", self.cells, 2, 200)
+        check_whole("number of bootstrap samples", self.bootstrap, 0, 1_000_000)
+        check_whole("seed", self.seed, 0, 2**63 - 1)
+
+
+def check_choice(what: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise InputError(f"Unknown {what} “{value}”. Choose from: {', '.join(choices)}.")
+
+
+def check_share(what: str, value: float) -> None:
+    if not 0 < value < 1:
+        raise InputError(f"The {what} must lie between 0 and 1, not {value:g}.")
+
+
+def check_whole(what: str, value: int, least: int, most: int) -> None:
+    if not (least <= value <= most and value == int(value)):
+        raise InputError(f"The {what} must be a whole number from {least:,} to {most:,}, not {value}.")

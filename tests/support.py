@@ -1,0 +1,48 @@
+"""Data sets and reference values for the tests, read without the importer."""
+
+import csv
+import json
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from wearout.numerics import LifeData
+
+TESTS = Path(__file__).parent
+ROOT = TESTS.parent
+# Public data sets are not ours to ship. Tests that need one skip unless it lies beside the checkout.
+SHARED = ROOT.parent / "shared"
+FOLDERS = {"data": ROOT / "resources" / "examples", "hard": TESTS / "hard", "public": SHARED / "public"}
+
+
+def data_path(name):
+    """The file that a reference row calls, say, `data/springs.csv`."""
+    folder, file = name.split("/")
+    path = FOLDERS[folder] / file
+    if folder == "public" and not path.exists():
+        pytest.skip(f"{name} is not here")
+    return path
+
+
+@cache
+def load(name):
+    with data_path(name).open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    columns = {key: [row[key] for row in rows] for key in rows[0]}
+    status = columns.pop("status", None)
+    numbers = {key: [float(cell or "nan") for cell in cells] for key, cells in columns.items()}
+    count, entry = numbers.pop("count", None), numbers.pop("entry", None)
+    if status is None:
+        return LifeData(numbers.pop("start"), numbers.pop("end"), count, entry=entry, covariates=numbers)
+    failed = [flag == "F" for flag in status]
+    return LifeData.right_censored(numbers.pop("time"), failed, count, entry=entry, covariates=numbers)
+
+
+def reference(name):
+    """The rows of a reference file, with those on public data where they can be had."""
+    rows = json.loads((TESTS / "reference" / f"{name}.json").read_text())
+    fuller = SHARED / "reference" / f"{name}.json"
+    if fuller.exists():
+        rows += [row for row in json.loads(fuller.read_text()) if row.get("data", "").startswith("public/")]
+    return rows
