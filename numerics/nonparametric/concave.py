@@ -8,6 +8,7 @@ adds a convex-minorant step, which finds the cells that hold failures, and a New
 rounds end when a dual bound proves that no more can be gained.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -161,7 +162,6 @@ def _solve(problem: Problem, curvature: Floats, gradient: Floats, free: Bools) -
     Factoring it would fill it in, so use conjugate gradients, preconditioned by its three central diagonals.
     """
     from scipy.linalg.lapack import dpttrf, dpttrs
-    from scipy.sparse.linalg import LinearOperator, cg
 
     # One chain of nodes for all samples. Each sample's first node is its time zero, and is held there.
     is_node = np.column_stack([np.ones(len(free), bool), free])
@@ -187,12 +187,34 @@ def _solve(problem: Problem, curvature: Floats, gradient: Floats, free: Bools) -
 
     by_cell = np.zeros(size)
     by_cell[node[:, 1:][free]] = gradient[free]
-    cumulative, _ = cg(
-        LinearOperator((size, size), laplacian, dtype=np.float64),
+    cumulative = _conjugate_gradients(
+        laplacian,
+        lambda values: dpttrs(diagonal, below, values)[0],
         -np.diff(by_cell, append=0.0) * moves,
-        M=LinearOperator((size, size), lambda values: dpttrs(diagonal, below, values)[0], dtype=np.float64),
-        rtol=1e-8,
-        maxiter=100,
+        origins,
     )
     step[free] = np.diff(cumulative)[node[:, 1:][free] - 1]
     return step
+
+
+def _conjugate_gradients(
+    multiply: Callable[[Floats], Floats],
+    precondition: Callable[[Floats], Floats],
+    residual: Floats,
+    starts: Ints,
+) -> Floats:
+    """Solve independent systems laid end to end, each with its own steps so that none holds up another."""
+    lengths = np.diff(starts, append=len(residual))
+    solution, direction = np.zeros(len(residual)), precondition(residual)
+    first = error = np.add.reduceat(residual * direction, starts)
+    for _ in range(100):
+        going = error > 1e-16 * first
+        if not going.any():
+            break
+        image = multiply(direction)
+        length = np.repeat(np.where(going, error / np.add.reduceat(direction * image, starts), 0), lengths)
+        solution, residual = solution + length * direction, residual - length * image
+        guess = precondition(residual)
+        error, last = np.add.reduceat(residual * guess, starts), error
+        direction = guess + np.repeat(np.where(going, error / last, 0), lengths) * direction
+    return solution

@@ -69,7 +69,9 @@ def plotting_positions(
     else:
         n = float(data.units)
         rank = (n + 1) * share(1, place)  # Johnson's adjusted rank
-        probability = (rank - 0.3) / (n + 0.4) if kind == "benard" else betaincinv(rank, n + 1 - rank, 0.5)
+        probability = np.asarray(
+            (rank - 0.3) / (n + 0.4) if kind == "benard" else betaincinv(rank, n + 1 - rank, 0.5)
+        )
 
     failed = np.flatnonzero(data.exact)
     failed = failed[np.argsort(data.start[failed], kind="stable")]

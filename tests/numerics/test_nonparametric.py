@@ -125,6 +125,12 @@ def test_a_batch_gives_what_its_samples_give_alone():
     assert together == approx([npar.turnbull_loglik(*row)[0][0] for row in rows], rel=1e-9)
 
 
+def test_turnbull_converges_when_counts_differ_by_millions():
+    data = random_intervals(5, 50)
+    counts = np.floor(10 ** np.random.default_rng(1).uniform(-1, 7, (100, 50)))
+    assert np.isfinite(npar.turnbull_loglik(data.start, data.end, data.entry, counts)[0]).all()
+
+
 @pytest.mark.parametrize(
     ("kind", "percents"),
     [
