@@ -1,0 +1,94 @@
+"""The built-in data sets."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import resources
+
+_KLEIN = "Klein and Moeschberger (1997)"
+_REGISTRY = f"International Bone Marrow Transplant Registry, in {_KLEIN}"
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    title: str
+    line: str
+    credit: str
+    unit: str = ""
+
+    @property
+    def path(self) -> Path:
+        return Path(resources.__file__).parent / "examples" / f"{self.name}.csv"
+
+
+EXAMPLES = (
+    Example(
+        "braided_cord",
+        "Braided cord",
+        "Strength of 48 weathered cords, 7 of them suspended",
+        "Crowder, Kimber, Smith and Sweeting (1991)",
+    ),
+    Example(
+        "aluminium_cells",
+        "Aluminium reduction cells",
+        "Lives of 20 cells, 3 of them still running",
+        "Whitmore (1983)",
+        "1,000 days",
+    ),
+    Example(
+        "turbine_cracks",
+        "Turbine cracks",
+        "167 parts inspected eight times: interval data",
+        "Meeker and Escobar (1998)",
+        "days",
+    ),
+    Example(
+        "springs",
+        "Springs",
+        "Cycles to failure of 60 springs at six stresses: an accelerated test",
+        "W. Armstrong, in Cox et al. (1984), scaled as in Aidi and Seddik-Ameur",
+    ),
+    Example(
+        "relief_times",
+        "Relief times",
+        "Minutes to relief for 20 patients: complete data",
+        "Gross and Clark (1975)",
+        "minutes",
+    ),
+    Example(
+        "head_neck_arm_a",
+        "Head and neck cancer",
+        "Survival of 51 patients in arm A of a trial",
+        "Northern California Oncology Group, in Efron (1988)",
+        "days",
+    ),
+    Example(
+        "leukemia_autologous",
+        "Leukaemia, autologous",
+        "Leukaemia-free time of 51 patients after an autologous transplant",
+        _REGISTRY,
+        "months",
+    ),
+    Example(
+        "leukemia_allogeneic",
+        "Leukaemia, allogeneic",
+        "Leukaemia-free time of 50 patients after an allogeneic transplant",
+        _REGISTRY,
+        "months",
+    ),
+    Example(
+        "psychiatric_inpatients",
+        "Psychiatric inpatients",
+        "Follow-up of 26 patients, 14 of whom died",
+        f"Tsuang and Woolson (1977), in {_KLEIN}",
+        "years",
+    ),
+    Example(
+        "breast_cancer_ih_negative",
+        "Breast cancer",
+        "Survival of 36 patients, more than half of them suspended",
+        _KLEIN,
+        "months",
+    ),
+)

@@ -1,0 +1,22 @@
+"""Everything that the user has typed or chosen: what a project file holds."""
+
+from dataclasses import dataclass, field
+
+from ..numerics.settings import Settings
+from .table import Table
+
+PROJECT_SUFFIX = ".wearout"
+
+
+@dataclass(frozen=True)
+class Project:
+    """`name` says what the data are, such as the name of the file they came from.
+
+    Each view keeps its choices in one field: a frozen dataclass with a default for everything, so that older
+    files still open. Its fields may be bool, int, float, str, enums, literals, None, tuples, mappings with
+    text keys, and such dataclasses. Names of fields are saved, and so cannot change.
+    """
+
+    table: Table = field(default_factory=Table.blank)
+    settings: Settings = field(default_factory=Settings)
+    name: str = ""
