@@ -1,4 +1,4 @@
-"""Names for the array types used throughout."""
+"""What all array code shares: the names of its types, and a way to silence floating-point warnings."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,3 +6,6 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+
+quietly = np.errstate(all="ignore")
+"""A decorator for code in which overflow and NaN are expected, and dealt with as values."""

@@ -1,0 +1,44 @@
+"""From a name such as `weibull` or `marshall-olkin(weibull)` to its model."""
+
+import re
+from difflib import get_close_matches
+from functools import lru_cache
+
+from ..errors import InputError
+from .baselines import BASELINES
+from .catalogue import ALIASES, CATALOGUE
+from .generators import GENERATORS
+from .model import Model
+
+MOST_GENERATORS = 4
+MOST_PARAMETERS = 8
+
+
+def find_model(model: str | Model) -> Model:
+    """The catalogue's model of that id, or the composition `generator(…(model))` that it spells."""
+    if isinstance(model, Model):
+        return model
+    spelled = re.sub(r"\s+", "", model).lower().replace("_", "-")
+    if spelled.count("(") > MOST_GENERATORS:
+        raise InputError(f"A composed model can have at most {MOST_GENERATORS} generators.")
+    return _parse(spelled)
+
+
+@lru_cache(maxsize=256)
+def _parse(text: str) -> Model:
+    named = {**BASELINES, **CATALOGUE}
+    if found := named.get(ALIASES.get(text, text)):
+        return found
+    parts = re.fullmatch(r"([^()]+)\((.+)\)", text)
+    if not parts:
+        if "(" in text or ")" in text:
+            raise InputError(f"Cannot read the model “{text}”. Write it like marshall-olkin(weibull).")
+        close = get_close_matches(text, named, n=1)
+        hint = f"Did you mean {close[0]}?" if close else "`wearout models` lists them."
+        raise InputError(f"Unknown model “{text}”. {hint}")
+    if parts[1] not in GENERATORS:
+        raise InputError(f"Unknown generator “{parts[1]}”. Choose from: {', '.join(GENERATORS)}.")
+    generator, inner = GENERATORS[parts[1]], _parse(parts[2])
+    if len(generator.parameters) + len(inner.parameters) > MOST_PARAMETERS:
+        raise InputError(f"A composed model can have at most {MOST_PARAMETERS} parameters.")
+    return generator.composed(inner)

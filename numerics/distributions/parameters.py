@@ -1,0 +1,166 @@
+"""Kinds of parameter: their range, how they change with the unit of time, and their unconstrained form."""
+
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from ..arrays import Bools, Floats
+
+
+class Frame(NamedTuple):
+    """The times of a sample that unconstrained values are measured against, so that the unit drops out."""
+
+    typical: Floats
+    first_failure: Floats
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A positive number with the dimension time^`time_power`. Other kinds override the transforms.
+
+    `closed` says that the lower end of the range belongs to it. A search covers unconstrained values within
+    ±`SEARCHED`, and follows a maximum that lies further out as far as ±`reach`.
+    """
+
+    name: str
+    symbol: str = ""
+    typical: float = 1.0
+    time_power: int = 0
+    closed: bool = False
+    reach: float = 300.0
+
+    low: ClassVar[float] = 0.0
+    high: ClassVar[float] = np.inf
+    SEARCHED: ClassVar[float] = 14.0
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} {self.symbol}".strip()
+
+    def allows(self, value: Floats) -> Bools:
+        above = value >= self.low if self.closed else value > self.low
+        return above & (value < self.high)
+
+    @property
+    def range_in_words(self) -> str:
+        return "0 or more" if self.closed else "above 0"
+
+    def box(self, wide: bool) -> tuple[float, float]:
+        size = self.reach if wide else self.SEARCHED
+        return -size, size
+
+    def value(self, u: Floats, frame: Frame) -> Floats:
+        """The parameter at the unconstrained value u."""
+        return np.exp(u) * frame.typical**self.time_power if self.time_power else np.exp(u)
+
+    def unconstrained(self, value: Floats, frame: Frame) -> Floats:
+        return np.log(value / frame.typical**self.time_power)
+
+    def stretched(self, value: Floats, factor: Floats) -> Floats:
+        """The value that makes every life `factor` times as long."""
+        return value * factor**self.time_power
+
+    def link(self, value: Floats) -> Floats:
+        """The scale on which Fisher bounds are symmetric."""
+        return np.log(value)
+
+    def unlink(self, linked: Floats) -> Floats:
+        return np.exp(linked)
+
+
+@dataclass(frozen=True)
+class Real(Parameter):
+    """Any real number, such as the mean of a normal."""
+
+    typical: float = 0.0
+    low: ClassVar[float] = -np.inf
+
+    @property
+    def range_in_words(self) -> str:
+        return "a finite number"
+
+    def value(self, u: Floats, frame: Frame) -> Floats:
+        return np.sinh(u) * frame.typical**self.time_power
+
+    def unconstrained(self, value: Floats, frame: Frame) -> Floats:
+        return np.arcsinh(value / frame.typical**self.time_power)
+
+    def link(self, value: Floats) -> Floats:
+        return value
+
+    def unlink(self, linked: Floats) -> Floats:
+        return linked
+
+
+@dataclass(frozen=True)
+class LogTime(Real):
+    """The logarithm of a time, such as the lognormal's mu."""
+
+    time_power: int = 1
+
+    def value(self, u: Floats, frame: Frame) -> Floats:
+        return u + np.log(frame.typical)
+
+    def unconstrained(self, value: Floats, frame: Frame) -> Floats:
+        return value - np.log(frame.typical)
+
+    def stretched(self, value: Floats, factor: Floats) -> Floats:
+        return value + np.log(factor)
+
+
+@dataclass(frozen=True)
+class Share(Parameter):
+    """A number from `low` to 1. `closed` and `closed_above` say which ends belong to the range."""
+
+    typical: float = 0.5
+    reach: float = 22.0
+    closed_above: bool = False
+    high: ClassVar[float] = 1.0
+
+    def allows(self, value: Floats) -> Bools:
+        return super().allows(value) | ((value == self.high) & self.closed_above)
+
+    @property
+    def range_in_words(self) -> str:
+        above, below = "at least" if self.closed else "above", "at most" if self.closed_above else "below"
+        return f"{above} {self.low:g} and {below} 1"
+
+    def value(self, u: Floats, frame: Frame) -> Floats:
+        return self.unlink(u)
+
+    def unconstrained(self, value: Floats, frame: Frame) -> Floats:
+        return self.link(value)
+
+    def link(self, value: Floats) -> Floats:
+        return np.log((value - self.low) / (self.high - value))
+
+    def unlink(self, linked: Floats) -> Floats:
+        return self.low + (self.high - self.low) / (1 + np.exp(-linked))
+
+
+@dataclass(frozen=True)
+class SignedShare(Share):
+    """A number from −1 to 1."""
+
+    closed: bool = True
+    closed_above: bool = True
+    low: ClassVar[float] = -1.0
+
+
+@dataclass(frozen=True)
+class Threshold(Parameter):
+    """A failure-free time: from 0 up to the first failure."""
+
+    time_power: int = 1
+    closed: bool = True
+
+    def box(self, wide: bool) -> tuple[float, float]:
+        # Any nearer to the first failure, the time since the threshold would be mostly rounding error.
+        return -20.0, 17.0
+
+    def value(self, u: Floats, frame: Frame) -> Floats:
+        return frame.first_failure / (1 + np.exp(-u))
+
+    def unconstrained(self, value: Floats, frame: Frame) -> Floats:
+        return np.log(value / np.maximum(frame.first_failure - value, 0.0))

@@ -1,0 +1,137 @@
+"""The normal, gamma and beta distribution functions as curves, accurate where their tails underflow."""
+
+import numpy as np
+from scipy import special
+
+from ..arrays import Bools, Floats
+from .logspace import FAR, LOG_HALF, Curve, from_tail, log1mexp, log_cdf
+
+LOG_ROOT_2PI = float(np.log(2 * np.pi) / 2)
+# Below this a tail is about to underflow, and a continued fraction converges in a few terms.
+DEEP = 1e-250
+# Above this shape scipy's incomplete gamma loses digits beyond 4.5 standard deviations.
+LARGE_SHAPE = 1e5
+
+
+def normal_curve(x: Floats) -> Curve:
+    """z of the standard normal at x."""
+    scaled = _log_scaled_normal_tail(x)
+    return from_tail(x < 0, scaled - x * x / 2, -LOG_ROOT_2PI - scaled)
+
+
+def normal_at(z: Floats) -> Floats:
+    """The standard normal deviate at z."""
+    lower = z < 0
+    deviate = special.ndtri_exp(np.where(lower, log_cdf(z)[0], -np.exp(z)))
+    return np.where(lower, deviate, -deviate)
+
+
+def gamma_curve(shape: Floats, y: Floats, *, mirrored: Bools | bool = False) -> Curve:
+    """z of the gamma distribution at shape·e^y, with its slope in y; `mirrored` swaps the tails."""
+    log_constant = _log_gamma_constant(shape)
+    a, y, log_constant = np.broadcast_arrays(shape, y, log_constant)
+    size = a.shape
+    a, y, log_constant = a.ravel(), y.ravel(), log_constant.ravel()
+    excess = a * _expm1mx(y)
+    log_density = log_constant - excess
+    x = a * np.exp(y)
+    large = a > LARGE_SHAPE
+    # Where x underflows the density is a pure power, whose integral is known.
+    power = ~large & (x < 1e-17)
+    lower = power | np.where(a < 1, log_density + x - np.log(a) < LOG_HALF, y < 0)
+    tail = np.ones_like(x)
+    for chosen, function in ((lower & ~large, special.gammainc), (~lower & ~large, special.gammaincc)):
+        tail[chosen] = function(a[chosen], x[chosen])
+    log_tail = np.log(tail)
+    log_ratio = log_density - log_tail
+    deep = power | (tail < DEEP)
+    if deep.any():
+        below, above = deep & lower, deep & ~lower
+        log_ratio[below] = np.log(a[below] / special.hyp1f1(1.0, a[below] + 1, x[below]))
+        log_ratio[above] = np.log(_upper_gamma_fraction(a[above], x[above]))
+        log_tail[deep] = log_density[deep] - log_ratio[deep]
+    if large.any():
+        lower[large], log_tail[large], scaled = _large_gamma_tail(a[large], y[large], excess[large])
+        log_ratio[large] = log_constant[large] - scaled
+    side = lower.reshape(size) ^ np.asarray(mirrored, bool)
+    return from_tail(side, log_tail.reshape(size), log_ratio.reshape(size))
+
+
+def beta_curve(z: Floats, a: Floats, b: Floats) -> Curve:
+    """z of I_G(a, b), where G is the distribution function at the given z."""
+    log_g, hazard_over_g = log_cdf(z)
+    log_g, log_s, a, b, log_beta = np.broadcast_arrays(log_g, -np.exp(z), a, b, special.betaln(a, b))
+    size = a.shape
+    # Work from the end of (0, 1) that G is nearer to: only that distance is known accurately.
+    lower = (log_g < log_s).ravel()
+    log_x, log_rest = np.minimum(log_g, log_s).ravel(), np.maximum(log_g, log_s).ravel()
+    p, q = np.where(lower, a.ravel(), b.ravel()), np.where(lower, b.ravel(), a.ravel())
+    log_density = p * log_x + q * log_rest - log_beta.ravel()
+    x = np.exp(log_x)
+    power = log_x + np.log1p(q) < -FAR
+    tail = np.where(power, 0.0, special.betainc(p, q, x))
+    other = tail > 0.99
+    tail[other] = special.betaincc(p[other], q[other], x[other])
+    log_tail = np.log(tail)
+    log_ratio = log_density - log_tail
+    deep = tail < DEEP
+    if deep.any():
+        far = other[deep]
+        first, second = np.where(far, q[deep], p[deep]), np.where(far, p[deep], q[deep])
+        fraction = _beta_fraction(first, second, np.where(far, 1 - x[deep], x[deep]))
+        log_ratio[deep] = np.log(first * fraction)
+        log_tail[deep] = log_density[deep] - log_ratio[deep]
+    value, slope = from_tail((lower ^ other).reshape(size), log_tail.reshape(size), log_ratio.reshape(size))
+    return value, slope + hazard_over_g
+
+
+def _log_scaled_normal_tail(x: Floats) -> Floats:
+    """ln of the normal tail beyond |x|, plus x²/2."""
+    scaled: Floats = np.log(special.erfcx(np.abs(x) * np.sqrt(0.5)) / 2)
+    return scaled
+
+
+def _expm1mx(y: Floats) -> Floats:
+    """e^y − 1 − y."""
+    value: Floats = np.expm1(y) - y
+    small = np.abs(y) < 0.02
+    s = y[small]
+    value[small] = (
+        s * s / 2 * (1 + s / 3 * (1 + s / 4 * (1 + s / 5 * (1 + s / 6 * (1 + s / 7 * (1 + s / 8))))))
+    )
+    return value
+
+
+def _log_gamma_constant(a: Floats) -> Floats:
+    """ln(a^a·e^−a/Γ(a)), by Stirling's series where the terms would cancel."""
+    r = 1 / (a * a)
+    series = np.log(a) / 2 - LOG_ROOT_2PI - (1 / 12 - r * (1 / 360 - r * (1 / 1260 - r / 1680))) / a
+    return np.where(a > 25, series, a * np.log(a) - a - special.gammaln(a))
+
+
+def _large_gamma_tail(a: Floats, y: Floats, excess: Floats) -> tuple[Bools, Floats, Floats]:
+    """Barndorff-Nielsen's r* approximation: (lower, ln tail, ln tail + excess), with error below a^−1.5."""
+    root = np.sign(y) * np.sqrt(2 * excess)
+    eta = root / np.sqrt(a)
+    log_jacobian = np.maximum(y, 0.0) + log1mexp(np.abs(y)) - np.log(np.abs(eta))
+    shift = np.where(np.abs(eta) < 1e-4, 1 / 3 - eta / 36, log_jacobian / eta) / np.sqrt(a)
+    scaled = _log_scaled_normal_tail(root + shift) - shift * (root + shift / 2)
+    return root + shift < 0, scaled - excess, scaled
+
+
+def _upper_gamma_fraction(a: Floats, x: Floats) -> Floats:
+    """Legendre's continued fraction for x^a·e^−x/Γ(a, x)."""
+    terms = 12
+    value = x + 2 * terms + 1 - a
+    for k in range(terms, 0, -1):
+        value = x + 2 * k - 1 - a - k * (k - a) / value
+    return value
+
+
+def _beta_fraction(a: Floats, b: Floats, x: Floats) -> Floats:
+    """The continued fraction for x^a·(1 − x)^b/(a·B(a, b)·I_x(a, b)): DLMF 8.17.22."""
+    value = np.ones_like(x)
+    for m in range(12, -1, -1):
+        value = 1 + (m + 1) * (b - m - 1) * x / ((a + 2 * m + 1) * (a + 2 * m + 2)) / value
+        value = 1 - (a + m) * (a + b + m) * x / ((a + 2 * m) * (a + 2 * m + 1)) / value
+    return value
