@@ -31,6 +31,10 @@ class Paragraph:
     def whole(self) -> str:
         return f"{self.lead} {self.text}".strip()
 
+    @property
+    def is_callout(self) -> bool:
+        return self.tone not in ("plain", "muted")
+
 
 @dataclass(frozen=True)
 class Column:

@@ -1,0 +1,102 @@
+"""Blocks printed on a terminal, or into a pipe."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..files.content.blocks import Block, Paragraph, ResultTable, Section, Tone, walk
+
+_STYLES: dict[Tone, str] = {
+    "plain": "",
+    "good": "green",
+    "warning": "yellow",
+    "bad": "red",
+    "info": "cyan",
+    "muted": "dim",
+}
+_SPELLINGS = {
+    **dict.fromkeys("–—−", "-"),
+    **dict.fromkeys("“”", '"'),
+    **dict.fromkeys("‘’", "'"),
+    **{"≤": "<=", "≥": ">=", "≈": "~", "±": "+/-", "×": "x", "·": "*", "∞": "inf", "→": "->"},
+    **{"²": "^2", "°": "deg ", "√": "sqrt", "Δ": "d", "λ": "lambda"},
+}
+_PIPE_WIDTH = 110
+_NARROWEST_WORDS = 24
+_GAP = 3
+
+
+def print_blocks(blocks: Sequence[Block], console: Console | None = None) -> None:
+    """Plots are left out."""
+    if console is None:
+        console = Console(highlight=False)
+        if not console.is_terminal:
+            console.width = _PIPE_WIDTH
+    for block, depth in walk(blocks):
+        if isinstance(block, Section):
+            console.print(_text(console, block.title, "bold" if depth else "bold underline"))
+        elif isinstance(block, Paragraph):
+            lead = _text(console, block.lead and f"{block.lead} ", f"bold {_STYLES[block.tone]}")
+            rest = _text(console, block.text, "dim" if block.tone == "muted" else "")
+            # In a pipe a sentence stays on one line, where a search can find it.
+            console.print(Text.assemble(lead, rest), soft_wrap=not console.is_terminal)
+        elif isinstance(block, ResultTable):
+            _print_table(console, block)
+        else:
+            continue
+        console.print()
+
+
+def _print_table(console: Console, table: ResultTable) -> None:
+    if table.title:
+        console.print(_text(console, table.title, "bold"))
+    titles = [_text(console, column.title) for column in table.columns]
+    rows = [
+        [
+            _text(console, text, _STYLES[row.tone_at(index)] + (" bold" if row.strong else ""))
+            for index, text in enumerate(table.texts(row))
+        ]
+        for row in table.rows
+    ]
+    grid = Table(box=box.SIMPLE_HEAD, show_header=table.has_header, show_edge=False, pad_edge=False)
+    least = 0
+    for index, right in enumerate(table.right_aligned()):
+        cells = [row[index] for row in rows]
+        words = [len(word) for text in (titles[index], *cells) for word in text.plain.split()]
+        widest = max((cell.cell_len for cell in cells), default=0)
+        width = max([1, *words, widest if right else min(widest, _NARROWEST_WORDS)])
+        grid.add_column(titles[index], justify="right" if right else "left", min_width=width, overflow="fold")
+        least += width + _GAP
+    for row in rows:
+        grid.add_row(*row)
+    # On a narrow terminal the table runs over, rather than lose digits.
+    options = console.options.update(width=max(console.width, least))
+    for line in console.render_lines(grid, options, pad=False):
+        text = Text.assemble(*((segment.text, segment.style or "") for segment in line))
+        text.rstrip()
+        console.print(text, soft_wrap=True)
+    for footnote in table.footnotes:
+        console.print(_text(console, footnote, "dim"), soft_wrap=not console.is_terminal)
+
+
+def _text(console: Console, text: str, style: str = "") -> Text:
+    """Text that is read neither as markup nor as control codes, in characters that the console has."""
+    return Text("".join(_printable(character, console.encoding) for character in text), style.strip())
+
+
+def _printable(character: str, encoding: str) -> str:
+    if unicodedata.category(character) == "Cc":
+        return character if character == "\n" else " "
+    if character.encode(encoding, "ignore"):
+        return character
+    if character in _SPELLINGS:
+        return _SPELLINGS[character]
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK"):
+        letter = name.split()[-1]
+        return letter.title() if "CAPITAL" in name else letter.lower()
+    return unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?"
