@@ -20,3 +20,4 @@ class Project:
     table: Table = field(default_factory=Table.blank)
     settings: Settings = field(default_factory=Settings)
     name: str = ""
+    selected_model: str | None = None

@@ -1,0 +1,212 @@
+"""Background work with progress, partial results and cancel.
+
+A worker thread never touches Qt. It leaves its newest progress and result in a `_Job`, which the window's
+thread reads on a timer. That throttles both, and a job that has been replaced is simply no longer read.
+"""
+
+from __future__ import annotations
+
+import gc
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QCoreApplication, QObject, QTimer, Signal
+
+from ..numerics.errors import InputError
+from ..numerics.progress import Cancelled, Progress
+
+Emit = Callable[[Any], None]
+Work = Callable[[Progress, Emit], Any]
+"""Runs on a thread as `work(progress, emit)`. It must use immutable values only, never a widget."""
+
+POLL_MS = 8
+PROGRESS_SECONDS = 0.1
+# Showing partial results may take this share of the window's time, however costly they are to draw.
+PARTIAL_SHARE = 0.25
+
+
+class _Job(threading.Thread):
+    def __init__(self, work: Work, label: str) -> None:
+        super().__init__(daemon=True)
+        self.work = work
+        self.stopped = False
+        self.step = (label, 0, 0)
+        self.partial: deque[Any] = deque(maxlen=1)
+        self.result: Any = None
+        self.error: BaseException | None = None
+
+    def run(self) -> None:
+        try:
+            self.result = self.work(self._progress, self._emit)
+        except BaseException as error:
+            self.error = error
+
+    def _progress(self, label: str, done: int, total: int) -> None:
+        if self.stopped:
+            raise Cancelled
+        self.step = (label, done, total)
+
+    def _emit(self, partial: Any) -> None:
+        if self.stopped:
+            raise Cancelled
+        self.partial.append(partial)
+
+
+class Jobs(QObject):
+    """All the background work of one window: what the status bar shows, and what must stop on closing."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._runners: list[Runner] = []
+        # Held until they end, so that whatever their work refers to is released on this thread.
+        self._threads: list[_Job] = []
+        self._closed = False
+        self._reported = 0.0
+        self._timer = QTimer(self, interval=POLL_MS)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._runners)
+
+    @property
+    def step(self) -> tuple[str, int, int] | None:
+        """The progress of the newest job that the user may cancel."""
+        jobs = [runner._job for runner in self._runners if runner._job and not runner.quiet]
+        return jobs[-1].step if jobs else None
+
+    def cancel(self) -> None:
+        for runner in list(self._runners):
+            if not runner.quiet:
+                runner.cancel()
+
+    def close(self, seconds: float = 5.0) -> bool:
+        """Stop everything for good, and wait. False if some thread has not noticed in that time."""
+        self._closed = True
+        for runner in list(self._runners):
+            runner.discard()
+        deadline = time.monotonic() + seconds
+        for job in self._threads:
+            job.join(max(0.0, deadline - time.monotonic()))
+        self._timer.stop()
+        return not any(job.is_alive() for job in self._threads)
+
+    def _start(self, runner: Runner, job: _Job) -> None:
+        if self._closed:
+            return
+        _share_interpreter()
+        runner._job = job
+        self._runners.append(runner)
+        self._threads.append(job)
+        job.start()
+        self._timer.start()
+        self.changed.emit()
+
+    def _forget(self, runner: Runner) -> None:
+        self._runners.remove(runner)
+        self.changed.emit()
+
+    def _poll(self) -> None:
+        self._threads = [job for job in self._threads if job.is_alive()]
+        for runner in list(self._runners):
+            runner._deliver()
+        if time.monotonic() - self._reported > PROGRESS_SECONDS:
+            self._reported = time.monotonic()
+            self.changed.emit()
+        if not (self._threads or self._runners):
+            self._timer.stop()
+
+
+class Runner(QObject):
+    """One line of work, in which a new job replaces the last. Signals arrive on the window's thread.
+
+    A job ends in exactly one of `finished`, `failed` and `cancelled`, unless it is replaced or discarded.
+    A `quiet` runner does housekeeping, which the status bar neither shows nor cancels.
+    """
+
+    partial = Signal(object)
+    finished = Signal(object)
+    failed = Signal(str)
+    cancelled = Signal()
+
+    def __init__(self, jobs: Jobs, *, quiet: bool = False) -> None:
+        super().__init__(jobs)
+        self.quiet = quiet
+        self._jobs = jobs
+        self._job: _Job | None = None
+        self._next_partial = 0.0
+
+    @property
+    def running(self) -> bool:
+        return self._job is not None
+
+    def start(self, work: Work, label: str = "Working") -> None:
+        self.discard()
+        self._next_partial = 0.0
+        self._jobs._start(self, _Job(work, label))
+
+    def discard(self) -> None:
+        """Stop the job, and say nothing more of it."""
+        if self._job is not None:
+            self._job.stopped = True
+            self._job = None
+            self._jobs._forget(self)
+
+    def cancel(self) -> None:
+        """Stop the job, keeping the last partial result."""
+        job = self._job
+        if job is not None:
+            self.discard()
+            if job.partial:
+                self.partial.emit(job.partial.pop())
+            self.cancelled.emit()
+
+    def _deliver(self) -> None:
+        job = self._job
+        if job is None:
+            return
+        if job.is_alive():
+            began = time.monotonic()
+            if job.partial and began >= self._next_partial:
+                self.partial.emit(job.partial.pop())
+                self._next_partial = began + (time.monotonic() - began) / PARTIAL_SHARE
+            return
+        if isinstance(job.error, Cancelled):
+            self.cancel()
+            return
+        self.discard()
+        if job.error is None:
+            self.finished.emit(job.result)
+        elif isinstance(job.error, InputError):
+            self.failed.emit(str(job.error))
+        elif isinstance(job.error, MemoryError):
+            self.failed.emit("There is not enough memory for this. Your data are unchanged.")
+        else:
+            self.failed.emit("An unexpected error stopped this work. Your data are unchanged.")
+            sys.excepthook(type(job.error), job.error, job.error.__traceback__)
+
+
+def _share_interpreter() -> None:
+    """Make the interpreter safe and fair for a window with worker threads, once."""
+    application = QCoreApplication.instance()
+    if application is None or application.findChild(QTimer, "collector"):
+        return
+    # Qt calls into Python many times for one repaint, and each call waits this long for a busy worker.
+    sys.setswitchinterval(0.0003)
+    # A collection starts on whichever thread allocates, and would destroy Qt objects there.
+    gc.disable()
+    timer = QTimer(application, objectName="collector", interval=500)
+    timer.timeout.connect(_collect)
+    timer.start()
+
+
+def _collect() -> None:
+    counts, thresholds = gc.get_count(), gc.get_threshold()
+    if counts[0] > thresholds[0]:
+        gc.collect(max(age for age in range(3) if counts[age] > thresholds[age]))

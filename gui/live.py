@@ -1,0 +1,192 @@
+"""A part of the window whose content is computed in the background and is never shown stale as current."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Literal
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
+
+from ..numerics.errors import InputError
+from .document import Document, Inputs
+from .jobs import Runner, Work
+from .notices import Notice, OfferBar
+
+State = Literal["waiting", "running", "current", "cancelled", "message"]
+
+
+class LivePane(QWidget):
+    """Keeps `content` up to date with the document, while it is on screen.
+
+    `inputs()` returns a tuple of all that the result depends on. When that changes, `work()` is called on
+    the window's thread and returns the job (or raises `InputError`, whose message replaces the content).
+    `show(result)` gets each partial result and the last. With `needs_data`, neither `inputs` nor `work` is
+    called unless `document.data` is there, and the data count as an input. A `name` publishes the complete
+    result in the document. Unless `automatic`, work begins only at `start()`. Call `refresh()` when an input
+    that is not in the document changes.
+    """
+
+    state_changed = Signal()
+
+    def __init__(
+        self,
+        document: Document,
+        content: QWidget,
+        *,
+        inputs: Callable[[], Inputs],
+        work: Callable[[], Work],
+        show: Callable[[Any], None],
+        name: str = "",
+        needs_data: bool = True,
+        automatic: bool = True,
+    ) -> None:
+        super().__init__()
+        self.state: State = "waiting"
+        self.result: Any = None
+        """What the content shows, partial or complete; None while it is stale."""
+        self._document, self._name = document, name
+        self._own_inputs, self._work, self._show = inputs, work, show
+        self._needs_data, self._automatic = needs_data, automatic
+        self._seen: Inputs | None = None
+        self._ever_shown = False
+
+        self.offer = OfferBar()
+        self.notice = Notice()
+        self._content = content
+        self._veil = _Veil(content)
+        self._pages = QStackedLayout()
+        self._pages.addWidget(content)
+        self._pages.addWidget(self.notice)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.offer)
+        layout.addLayout(self._pages, 1)
+
+        self._runner = Runner(document.jobs)
+        self._runner.partial.connect(self._present)
+        self._runner.finished.connect(self._finish)
+        self._runner.failed.connect(self._fail)
+        self._runner.cancelled.connect(self._pause)
+        document.changed.connect(self.refresh)
+        document.opened.connect(self._forget)
+
+    @property
+    def dimmed(self) -> bool:
+        return not self._veil.isHidden()
+
+    def refresh(self) -> None:
+        inputs = self._inputs()
+        if inputs != self._seen:
+            self._seen = inputs
+            self._runner.discard()
+            self.result = None
+            self._veil.show()
+            self._enter("waiting")
+        if self.state != "waiting" or not self.isVisible():
+            return
+        if self._needs_data and self._document.data is None:
+            if not self._document.is_reading:
+                self._fail(self._document.why_no_data)
+        elif self._automatic:
+            self.start()
+        elif self._ever_shown:
+            self.offer.present("The choices have changed since these results.", {"Run again": self.start})
+        else:
+            self._veil.hide()
+            self._pages.setCurrentWidget(self._content)
+
+    def start(self) -> None:
+        self._seen = self._inputs()
+        if self._needs_data and self._document.data is None:
+            return
+        try:
+            work = self._work()
+        except InputError as error:
+            self._fail(str(error))
+            return
+        if not self._ever_shown:
+            self.notice.present("Working…")
+            self._pages.setCurrentWidget(self.notice)
+        self._runner.start(work)
+        self._enter("running")
+
+    def cancel(self) -> None:
+        self._runner.cancel()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def _inputs(self) -> Inputs:
+        if not self._needs_data:
+            return self._own_inputs()
+        data = self._document.data
+        if data is None:
+            return (self._document.is_reading, self._document.why_no_data)
+        return (data, *self._own_inputs())
+
+    def _enter(self, state: State) -> None:
+        self.state = state
+        self.offer.hide()
+        self.state_changed.emit()
+
+    def _forget(self) -> None:
+        """Another file's results are not worth showing, even dimmed."""
+        self._seen, self._ever_shown = None, False
+        self.notice.present("")
+        self._pages.setCurrentWidget(self.notice)
+
+    def _present(self, result: Any) -> None:
+        self.result, self._ever_shown = result, True
+        self._pages.setCurrentWidget(self._content)
+        self._show(result)
+        self._veil.hide()
+
+    def _finish(self, result: Any) -> None:
+        self._present(result)
+        self._enter("current")
+        if self._name:
+            self._document.publish(self._name, result, self._inputs)
+
+    def _fail(self, message: str) -> None:
+        self._runner.discard()
+        self.result, self._ever_shown = None, False
+        self.notice.present(message)
+        self._pages.setCurrentWidget(self.notice)
+        self._enter("message")
+
+    def _pause(self) -> None:
+        self._enter("cancelled")
+        if not self._ever_shown:
+            self.notice.present("No results yet.")
+            what = ""
+        elif self.result is None:
+            what = " These results are out of date."
+        else:
+            what = " These results are incomplete."
+        self.offer.present(f"Cancelled.{what}", {"Resume" if self._automatic else "Run again": self.start})
+
+
+class _Veil(QWidget):
+    """Dims its parent, far more cheaply than a graphics effect."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        parent.installEventFilter(self)
+        self.hide()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and isinstance(watched, QWidget):
+            self.resize(watched.size())
+        return False
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.raise_()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colour = self.palette().window().color()
+        colour.setAlphaF(0.62)
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), colour)

@@ -1,0 +1,69 @@
+"""What every view has in common: live results, with its controls beside them."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QWidget
+
+from ..document import Document, Inputs
+from ..jobs import Work
+from ..live import LivePane
+
+CONTROLS_WIDTH = 264
+
+
+class View(QWidget):
+    """A subclass builds its widgets, calls `arrange`, and supplies `inputs`, `work` and `show_result`.
+
+    See `LivePane` for when they are called. A part with a job of its own is another `LivePane` inside.
+    """
+
+    result_name: ClassVar[str] = ""
+    """Under this name `document.result` gives the complete result, for as long as it is current."""
+    needs_data: ClassVar[bool] = True
+    automatic: ClassVar[bool] = True
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+
+    def arrange(self, results: QWidget, controls: QWidget | None = None) -> None:
+        """`results` is dimmed or replaced by a message as needed; `controls` always stay usable."""
+        self.pane = LivePane(
+            self.document,
+            results,
+            inputs=self.inputs,
+            work=self.work,
+            show=self.show_result,
+            name=self.result_name,
+            needs_data=self.needs_data,
+            automatic=self.automatic,
+        )
+        # The window remembers the position of every splitter that has a name.
+        splitter = QSplitter(objectName=f"{type(self).__name__}.controls", childrenCollapsible=False)
+        splitter.addWidget(self.pane)
+        splitter.setStretchFactor(0, 1)
+        if controls is not None:
+            side = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+            side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            side.setMinimumWidth(CONTROLS_WIDTH - 24)
+            side.setWidget(controls)
+            splitter.addWidget(side)
+            splitter.setSizes([CONTROLS_WIDTH, CONTROLS_WIDTH])
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(12, 8, 8, 4)
+        layout.addWidget(splitter)
+
+    def inputs(self) -> Inputs:
+        """All that the result depends on, besides the data. Compared with `==`, so no bare arrays."""
+        raise NotImplementedError
+
+    def work(self) -> Work:
+        """Read the document now, and return a `job(progress, emit)` that uses only what was read."""
+        raise NotImplementedError
+
+    def show_result(self, result: Any) -> None:
+        raise NotImplementedError

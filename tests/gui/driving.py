@@ -1,0 +1,105 @@
+"""Using the window as a person would."""
+
+import time
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QWidget
+
+from tests.support import data_path
+from wearout.files.project import Project
+from wearout.files.table import Role, Table
+from wearout.numerics.settings import Settings
+
+QUICK = Settings(models=("exponential", "weibull", "lognormal"), bootstrap=0)
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while True:
+        QApplication.processEvents()
+        if condition():
+            return
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.002)
+
+
+def settle(owner):
+    """Wait until a document, or a window's or view's document, has no work left."""
+    jobs = getattr(owner, "document", owner).jobs
+    wait_until(lambda: not jobs.busy)
+    wait_until(lambda: not jobs.busy)
+
+
+def table_of(times, flags=None):
+    flags = flags or "F" * len(times)
+    return Table.of([("Time", Role.TIME, [str(t) for t in times]), ("Status", Role.STATUS, list(flags))])
+
+
+def open_data(owner, data, settings=QUICK, **fields):
+    """Open a `Table`, a `LifeData` or a name such as `data/springs.csv`, and wait for the results."""
+    if isinstance(data, str):
+        from wearout.files.reading import interpret, open_source
+
+        data = interpret(open_source(data_path(data))).table
+    table = data if isinstance(data, Table) else Table.from_life_data(data)
+    getattr(owner, "document", owner).open(Project(table, settings, **fields))
+    settle(owner)
+
+
+def named(parent, name, kind=QWidget):
+    """The visible widget with that accessible name, or the button that says it."""
+    found = [
+        widget
+        for widget in parent.findChildren(kind)
+        if widget.isVisible()
+        and name in (widget.accessibleName(), isinstance(widget, QAbstractButton) and _plain(widget.text()))
+    ]
+    assert found, f"nothing called {name!r} is on screen"
+    return found[0]
+
+
+def click(parent, name):
+    button = named(parent, name, QAbstractButton)
+    assert button.isEnabled()
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+
+
+def enter(field, text):
+    """Replace the text of a field, and press Enter."""
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClick(field, Qt.Key.Key_Delete)
+    QTest.keyClicks(field, text)
+    QTest.keyClick(field, Qt.Key.Key_Return)
+
+
+def choose(combo, words):
+    """Pick from a drop-down list with the keyboard."""
+    index = combo.findText(words)
+    assert index >= 0, f"{words!r} is not offered"
+    combo.showPopup()
+    combo.view().setCurrentIndex(combo.model().index(index, 0))
+    QTest.keyClick(combo.view(), Qt.Key.Key_Return)
+
+
+def menu(window, words):
+    """Trigger the menu item that says `words`."""
+    action = next(action for action in window.findChildren(QAction) if _plain(action.text()) == words)
+    assert action.isEnabled()
+    action.trigger()
+
+
+def dialog(parent, kind=QDialog):
+    """Wait for a dialog to open."""
+
+    def shown():
+        return [child for child in parent.findChildren(kind) if child.isVisible()]
+
+    wait_until(shown, 20)
+    return shown()[-1]
+
+
+def _plain(text):
+    return text.replace("&&", "\0").replace("&", "").replace("\0", "&")
