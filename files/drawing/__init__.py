@@ -1,0 +1,1 @@
+"""Plots as plain shapes, which the window, PDF and SVG all draw alike."""

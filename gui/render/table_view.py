@@ -1,0 +1,272 @@
+"""A result table in the window."""
+
+import csv
+import io
+import math
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QLocale,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QHeaderView,
+    QSizePolicy,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...files.content.blocks import ResultTable
+from ...files.content.formatting import Cell, Kind
+from ..theme import colours
+from .copying import offer_copy
+from .painting import swatch
+from .text import dim, plain_label, plain_tip
+
+_Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_EMPTY = ResultTable("", (), ())
+_PADDING = 22
+_SWATCH = QSize(18, 12)
+_NARROWEST_WORDS = 110
+_LONG_TEXT = 18
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.replace(_EMPTY)
+
+    def replace(self, table: ResultTable) -> None:
+        self.beginResetModel()
+        self.table = table
+        self.texts = [table.texts(row) for row in table.rows]
+        self.right = table.right_aligned()
+        self.endResetModel()
+
+    def rowCount(self, parent: _Index | None = None) -> int:
+        return len(self.table.rows)
+
+    def columnCount(self, parent: _Index | None = None) -> int:
+        return len(self.table.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical or not 0 <= section < len(self.right):
+            return None
+        column = self.table.columns[section]
+        if role == _Role.TextAlignmentRole:
+            return self._alignment(section)
+        if role == _Role.ToolTipRole:
+            return plain_tip(column.tip)
+        return column.title if role == _Role.DisplayRole else None
+
+    def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
+        row, column = self.table.rows[index.row()], index.column()
+        text = self.texts[index.row()][column]
+        if role == _Role.DisplayRole:
+            return text
+        if role == _Role.TextAlignmentRole:
+            return self._alignment(column)
+        if role == _Role.ForegroundRole:
+            is_name = column == 0 and not self.table.has_header
+            return QColor(colours().tone("muted" if is_name else row.tone_at(column)))
+        if role == _Role.FontRole and row.strong:
+            font = QFont()
+            font.setBold(True)
+            return font
+        if role == _Role.DecorationRole and column == 0 and row.colour is not None:
+            return swatch(row.colour, colours())
+        if role == _Role.ToolTipRole:
+            parts = (text if len(text) > _LONG_TEXT else "", row.tip or self.table.columns[column].tip)
+            return plain_tip("\n".join(filter(None, parts)))
+        return None
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignRight if self.right[column] else Qt.AlignmentFlag.AlignLeft
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+
+class _KeepTones(QStyledItemDelegate):
+    """Qt would paint all of a selected row in one colour, and hide its verdict's."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, QColor(colours().selection))
+            option.features &= ~QStyleOptionViewItem.ViewItemFeature.Alternate
+        option.state &= ~(QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus)
+        super().paint(painter, option, index)
+
+
+class _Grid(QTableView):
+    """With `whole`, it is as tall as its rows and wraps long text, for pages that scroll as one."""
+
+    def __init__(self, whole: bool) -> None:
+        super().__init__()
+        self.content = _Model(self)
+        self._whole = whole
+        self._widths: list[int] = []
+        self.setModel(self.content)
+        self.setItemDelegate(_KeepTones(self))
+        self.setProperty("role", "bare")
+        self.setShowGrid(False)
+        self.setWordWrap(whole)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setIconSize(_SWATCH)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setSectionsClickable(False)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        if whole:
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def show_table(self, table: ResultTable) -> None:
+        scrolled = self.verticalScrollBar().value()
+        self.content.replace(table)
+        self.horizontalHeader().setVisible(table.has_header)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        self._widths = [self._natural_width(index) for index in range(len(table.columns))]
+        self._fit()
+        self.verticalScrollBar().setValue(scrolled)
+
+    def _natural_width(self, column: int) -> int:
+        table, metrics = self.content.table, self.fontMetrics()
+        widths = [
+            metrics.horizontalAdvance(texts[column]) * (1.16 if row.strong else 1)
+            + (_SWATCH.width() + 6 if column == 0 and row.colour is not None else 0)
+            for row, texts in zip(table.rows, self.content.texts, strict=True)
+        ]
+        return round(max([metrics.horizontalAdvance(table.columns[column].title), *widths])) + _PADDING
+
+    def _fit(self) -> None:
+        """Words give way when room is short, because a figure that is cut off misleads."""
+        if not self._widths:
+            return
+        room, widths = self.viewport().width(), list(self._widths)
+        words = [index for index, right in enumerate(self.content.right) if not right]
+        while words and sum(widths) > room:
+            widest = max(words, key=widths.__getitem__)
+            if widths[widest] <= _NARROWEST_WORDS:
+                break
+            widths[widest] -= min(sum(widths) - room, 8)
+        spare = max(room - sum(widths), 0)
+        widths = [width + min(spare // len(widths), 36) for width in widths]
+        if not self.content.right[-1]:
+            widths[-1] += max(room - sum(widths), 0)
+        for index, width in enumerate(widths):
+            self.setColumnWidth(index, width)
+        if self._whole:
+            self._fit_height(widths, sum(widths) > room)
+
+    def _fit_height(self, widths: list[int], scrolls: bool) -> None:
+        least = self.verticalHeader().defaultSectionSize()
+        squeezed = any(width < natural for width, natural in zip(widths, self._widths, strict=True))
+        for row in range(self.content.rowCount()):
+            self.setRowHeight(row, max(least, self.sizeHintForRow(row) + 6) if squeezed else least)
+        header = self.horizontalHeader().sizeHint().height() if self.content.table.has_header else 0
+        bar = self.horizontalScrollBar().sizeHint().height() if scrolls else 0
+        self.setFixedHeight(self.verticalHeader().length() + header + bar + 2 * self.frameWidth())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit()
+
+
+class ResultTableView(QWidget):
+    """`key_selected` tells of the user's choices only, not of `select_key` or a new table."""
+
+    key_selected = Signal(str)
+
+    def __init__(self, parent: QWidget | None = None, *, whole: bool = False) -> None:
+        super().__init__(parent)
+        self.table: ResultTable | None = None
+        self.grid = _Grid(whole)
+        self._key = ""
+        self._quiet = False
+        self._footnotes = plain_label(role="muted", wrap=True)
+        self._footnotes.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._footnotes.setContentsMargins(*((0, 0, 0, 0) if whole else (8, 0, 8, 4)))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.grid, 1)
+        layout.addWidget(self._footnotes)
+        self._footnotes.hide()
+        if whole:
+            self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.setFocusProxy(self.grid)
+        self.grid.selectionModel().currentRowChanged.connect(self._tell_of_choice)
+        offer_copy(self.grid, "Copy table").triggered.connect(self.copy)
+
+    def set_table(self, table: ResultTable | None) -> None:
+        self.table = table
+        shown = table or _EMPTY
+        self.grid.show_table(shown)
+        self.grid.setAccessibleName(shown.title)
+        self._footnotes.setText("\n".join(shown.footnotes))
+        self._footnotes.setVisible(bool(shown.footnotes))
+        self.select_key(self._key)
+
+    def select_key(self, key: str | None) -> None:
+        """The choice is kept when the table is replaced."""
+        self._key = key or ""
+        keys = [row.key for row in self.grid.content.table.rows]
+        selection = self.grid.selectionModel()
+        if not key or key not in keys:
+            selection.clear()
+        elif selection.currentIndex().row() != keys.index(key):
+            flag = QItemSelectionModel.SelectionFlag
+            self._quiet = True
+            selection.setCurrentIndex(
+                self.grid.content.index(keys.index(key), 0), flag.ClearAndSelect | flag.Rows
+            )
+            self._quiet = False
+
+    def set_stale(self, stale: bool) -> None:
+        dim(self, stale)
+
+    def copy(self) -> None:
+        """Copy the selected rows if there are several, or else all, in full precision for a spreadsheet."""
+        table = self.grid.content.table
+        chosen = sorted(index.row() for index in self.grid.selectionModel().selectedRows())
+        rows = [table.rows[index] for index in chosen] if len(chosen) > 1 else table.rows
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+        if table.has_header:
+            writer.writerow(_for_spreadsheet(column.title, "text") for column in table.columns)
+        for row in rows:
+            writer.writerow(_for_spreadsheet(cell, table.kind_at(row, i)) for i, cell in enumerate(row.cells))
+        QApplication.clipboard().setText(text.getvalue())
+
+    def _tell_of_choice(self, current: QModelIndex) -> None:
+        key = self.grid.content.table.rows[current.row()].key if current.isValid() else ""
+        if key and not self._quiet:
+            self._key = key
+            self.key_selected.emit(key)
+
+
+def _for_spreadsheet(cell: Cell, kind: Kind) -> str:
+    if isinstance(cell, str):
+        # A spreadsheet would run these as formulas; the apostrophe marks them as text.
+        return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+    if cell is None or math.isnan(cell):
+        return ""
+    if math.isinf(cell):
+        return "∞" if cell > 0 else "−∞"
+    figure = f"{100 * cell:.12g}%" if kind == "percent" else f"{cell:.15g}"
+    return figure.replace(".", QLocale.system().decimalPoint())
