@@ -63,6 +63,8 @@ def _linear_exponential_at(z: Floats, rate: Floats, beta: Floats) -> Floats:
 
 def _nadarajah_haghighi(t: Floats, log_t: Floats, gamma: Floats, rate: Floats) -> Curve:
     log_base = np.log1p(rate * t)
+    if np.isinf(log_base).any():  # with a small gamma, lives that overflow still count in the mean
+        log_base = np.where(np.isinf(log_base), np.log(rate) + log_t, log_base)
     power = gamma * log_base
     log_share = log1mexp(power)
     return power + log_share, np.log(gamma * rate) - log_base - log_share

@@ -73,19 +73,19 @@ _add("kmoe", "Kumaraswamy Marshall–Olkin exponential", "IDCBU",
 
 ENH = _add("enh", "Exponentiated Nadarajah–Haghighi", "IDCBU",
            g.EXPONENTIATED.of(NH, a="beta"), containing(NH, beta=1), containing(GE, beta="alpha", gamma=1))
-RNH = _add("rnh", "Rayleigh Nadarajah–Haghighi", "I", g.BURR_X.of(NH).holding(alpha=1))
-RENH = _add("renh", "Rayleigh exponentiated Nadarajah–Haghighi", "IB",
+RNH = _add("rnh", "Rayleigh Nadarajah–Haghighi", "IDU", g.BURR_X.of(NH).holding(alpha=1))
+RENH = _add("renh", "Rayleigh exponentiated Nadarajah–Haghighi", "IDBU",
             g.BURR_X.of(ENH).holding(alpha=1), containing(RNH, beta=1))
-_add("erenh", "Exponentiated Rayleigh exponentiated Nadarajah–Haghighi", "IB",
+_add("erenh", "Exponentiated Rayleigh exponentiated Nadarajah–Haghighi", "IDBU",
      g.BURR_X.of(ENH), containing(RENH, alpha=1), containing(BXE, beta=1, gamma=1))
-_add("olnh", "Odd Lindley Nadarajah–Haghighi", "I", g.ODD_LINDLEY.of(NH), containing(OLE, gamma=1))
+_add("olnh", "Odd Lindley Nadarajah–Haghighi", "IDB", g.ODD_LINDLEY.of(NH), containing(OLE, gamma=1))
 _add("ganh", "Gamma Nadarajah–Haghighi", "IDCBU", g.GAMMA.of(NH), containing(NH, a=1),
      Nested(GAMMA, lambda v, _: {"a": v["shape"], "gamma": np.array(1.0), "rate": 1 / v["scale"]}))
 _add("monh", "Marshall–Olkin Nadarajah–Haghighi", "IDCBU",
      g.MARSHALL_OLKIN.of(NH), containing(NH, alpha=1), containing(MOE, gamma=1))
 _add("bnh", "Beta Nadarajah–Haghighi", "IDCBU",
      g.BETA.of(NH), containing(ENH, a="beta", b=1), containing(BE, gamma=1))
-_add("ewnh", "Exponentiated Weibull Nadarajah–Haghighi", "IB",
+_add("ewnh", "Exponentiated Weibull Nadarajah–Haghighi", "IDCBU",
      g.EXPONENTIATED.of(g.ODD_WEIBULL.of(NH), a="alpha"),
      containing(RNH, alpha=1, b=2), containing(BXE, b=2, gamma=1))
 # fmt: on

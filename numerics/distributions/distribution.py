@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, quietly
 from ..errors import InputError
+from ..settings import check_choice
+from . import properties, shapes
 from .compose import find_model
 from .logspace import Curve, log_cdf
 from .model import Model
@@ -90,6 +92,86 @@ class Distribution:
         """Random lives."""
         shape = np.broadcast_shapes(*(value.shape for value in self._values())) if size is None else size
         return self.time_at(np.log(np.random.default_rng(random_state).standard_exponential(shape)))
+
+    def mean(self) -> Floats:
+        """The mean life. Like every moment, it is infinite where it does not exist: see `tail_index`."""
+        return self.moment(1)
+
+    def var(self) -> Floats:
+        return self.moment(2, "central")
+
+    @quietly
+    def std(self) -> Floats:
+        return np.exp(properties.log_central_moment(self, 2)[0] / 2)
+
+    def median(self) -> Floats:
+        return self.ppf(0.5)
+
+    @quietly
+    def mode(self) -> Floats:
+        return shapes.mode(self)
+
+    @quietly
+    def moment(self, order: ArrayLike, kind: str = "raw") -> Floats:
+        """E(T^order), or with `kind="central"` the moment about the mean."""
+        check_choice("kind of moment", kind, ("raw", "central"))
+        return (properties.moment if kind == "raw" else properties.central_moment)(self, order)
+
+    @quietly
+    def skewness(self) -> Floats:
+        return properties.standardised_moment(self, 3)
+
+    @quietly
+    def kurtosis(self) -> Floats:
+        """3 for a normal distribution."""
+        return properties.standardised_moment(self, 4)
+
+    @quietly
+    def tail_index(self) -> Floats:
+        """Moments exist below this order: infinite if all do, and 0 if some units never fail."""
+        return properties.tail_index(self)
+
+    @quietly
+    def incomplete_moment(self, t: ArrayLike, order: ArrayLike = 1) -> Floats:
+        """The part of the raw moment that comes from lives up to t."""
+        return properties.incomplete_moment(self, t, order)
+
+    @quietly
+    def mgf(self, s: ArrayLike) -> Floats:
+        """The moment generating function, E exp(s·T)."""
+        return properties.mgf(self, s)
+
+    @quietly
+    def residual_moment(self, t: ArrayLike, order: ArrayLike = 1) -> Floats:
+        """A moment of the life left to a unit of age t; by default the mean residual life."""
+        return properties.residual_moment(self, t, order)
+
+    @quietly
+    def reversed_residual_moment(self, t: ArrayLike, order: ArrayLike = 1) -> Floats:
+        """A moment of the time since failure, for a unit found failed at age t."""
+        return properties.reversed_residual_moment(self, t, order)
+
+    @quietly
+    def order_statistic_pdf(self, t: ArrayLike, rank: ArrayLike, size: ArrayLike) -> Floats:
+        """The density of the time of failure number `rank` among `size` units."""
+        return properties.order_statistic_pdf(self, t, rank, size)
+
+    @quietly
+    def order_statistic_moment(self, rank: ArrayLike, size: ArrayLike, order: ArrayLike = 1) -> Floats:
+        """A raw moment of the time of failure number `rank` among `size` units."""
+        return properties.order_statistic_moment(self, rank, size, order)
+
+    @quietly
+    def quantile_spread(self, q: ArrayLike) -> Floats:
+        """Q(q) − Q(1 − q); at 0.75, the interquartile range."""
+        return self.ppf(q) - self.isf(q)
+
+    @quietly
+    def hazard_shape(self) -> str:
+        """Increasing, decreasing, constant, bathtub, upside-down, or else its rises and falls in order."""
+        if any(value.ndim for value in self._values()):
+            raise InputError("The shape of the hazard needs one value for each parameter, not arrays.")
+        return shapes.hazard_shape(self)[0]
 
     def _values(self) -> list[Floats]:
         return [np.asarray(self.params[name], float) for name in self.model.names]
