@@ -1,0 +1,1 @@
+"""Choosing models: several to compare, or one; and composing new ones."""

@@ -1,0 +1,106 @@
+"""The list of models to tick, in groups, each with its thumbnail."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
+
+from ..icons import icon
+from .thumbnail import paint_thumbnail
+
+MODEL = Qt.ItemDataRole.UserRole
+THUMBNAIL = QSize(34, 20)
+ARROW = 14
+# What the tick box and the margins take from a row's width.
+BESIDE_TEXT = 42
+
+
+class ModelTree(QTreeWidget):
+    """Long names wrap, and a click anywhere on a model's row ticks it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Models")
+        self.setHeaderHidden(True)
+        # Long names need the whole width, so a group's arrow stands at its right.
+        self.setIndentation(0)
+        self.setWordWrap(True)
+        self.setMouseTracking(True)
+        self.setExpandsOnDoubleClick(False)
+        self.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
+        self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setItemDelegate(_Rows(self))
+        self._pressed: tuple[QTreeWidgetItem, Qt.CheckState, bool] | None = None
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self.scheduleDelayedItemsLayout()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        item = self.itemAt(event.position().toPoint())
+        left = event.button() == Qt.MouseButton.LeftButton
+        self._pressed = (item, item.checkState(0), item.isExpanded()) if item and left else None
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        pressed, self._pressed = self._pressed, None
+        item = self.itemAt(event.position().toPoint())
+        # Unless Qt has acted already, because the click fell on the tick box.
+        if item and pressed == (item, item.checkState(0), item.isExpanded()):
+            self._activate(item)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentItem():
+            self._activate(self.currentItem())
+        else:
+            super().keyPressEvent(event)
+
+    def _activate(self, item: QTreeWidgetItem) -> None:
+        if item.data(0, MODEL):
+            item.setCheckState(0, tick(item.checkState(0) != Qt.CheckState.Checked))
+        else:
+            item.setExpanded(not item.isExpanded())
+
+
+def tick(on: bool) -> Qt.CheckState:
+    return Qt.CheckState.Checked if on else Qt.CheckState.Unchecked
+
+
+class _Rows(QStyledItemDelegate):
+    def __init__(self, tree: ModelTree) -> None:
+        super().__init__(tree)
+        self._tree = tree
+
+    def initStyleOption(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().initStyleOption(option, index)
+        if index.data(MODEL):
+            # An empty icon keeps the thumbnail's place, which is painted only when it comes into view.
+            option.features |= QStyleOptionViewItem.ViewItemFeature.HasDecoration
+            option.decorationSize = THUMBNAIL
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        width = self._tree.viewport().width() - THUMBNAIL.width() - BESIDE_TEXT
+        room = QRect(0, 0, max(width, 60), 0)
+        text = self._tree.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data())
+        return QSize(width, max(text.height(), THUMBNAIL.height()) + 4)
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().paint(painter, option, index)
+        if model := index.data(MODEL):
+            styled = QStyleOptionViewItem(option)
+            self.initStyleOption(styled, index)
+            place = QStyle.SubElement.SE_ItemViewItemDecoration
+            box = QRectF(0, 0, THUMBNAIL.width(), THUMBNAIL.height())
+            box.moveCenter(QRectF(self._tree.style().subElementRect(place, styled, self._tree)).center())
+            paint_thumbnail(painter, box, model)
+        else:
+            arrow = QRect(option.rect.right() - ARROW - 4, option.rect.top(), ARROW, option.rect.height())
+            icon("down" if self._tree.isExpanded(index) else "right").paint(painter, arrow)
