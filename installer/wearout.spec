@@ -1,0 +1,44 @@
+# PyInstaller's recipe: one folder, holding the command and the window. contents.py says what goes in.
+import os
+import sys
+
+from installer import contents, macos
+from installer.common import COMMAND, DOCUMENTS, HERE, ICONS, WINDOW
+from wearout.resources import VERSION
+
+modules, data = contents.of_wheel()
+if sys.platform == "darwin":
+    data.append((str(DOCUMENTS), "."))  # before signing, after which nothing may be added
+
+analysis = Analysis([str(HERE / "launch.py")], hiddenimports=modules, datas=data, excludes=contents.UNUSED_MODULES)
+archive = PYZ(analysis.pure)
+
+
+def program(name, console):
+    return EXE(
+        archive,
+        analysis.scripts,
+        name=name,
+        console=console,
+        exclude_binaries=True,
+        upx=False,
+        icon=str(ICONS / "wearout.ico") if sys.platform == "win32" else None,
+        codesign_identity=os.environ.get("MACOS_SIGNING_IDENTITY") or None,
+    )
+
+
+folder = COLLECT(
+    program(COMMAND, console=True),
+    program(WINDOW, console=False),
+    contents.trimmed(analysis.binaries + analysis.datas, sys.platform),
+    name=COMMAND,
+    upx=False,
+)
+if sys.platform == "darwin":
+    BUNDLE(
+        folder,
+        name=macos.APP,
+        icon=str(ICONS / "wearout.icns"),
+        bundle_identifier=macos.IDENTIFIER,
+        info_plist=macos.info_plist(VERSION),
+    )

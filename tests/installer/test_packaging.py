@@ -1,0 +1,110 @@
+"""The parts of packaging that need no build. `installer/verify.py` checks the packages themselves."""
+
+import ast
+import re
+import sys
+import tomllib
+from importlib import metadata
+
+import pytest
+
+from installer import contents, documents, linux, macos, notices, windows
+from tests.support import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="module")
+def imported():
+    """Every absolute name that the source imports, also inside functions, where the self-test may not go."""
+    names = set()
+    for folder in PROJECT["tool"]["setuptools"]["package-dir"].values():
+        for file in (ROOT / folder).rglob("*.py"):
+            for node in ast.walk(ast.parse(file.read_bytes())):
+                if isinstance(node, ast.Import):
+                    names |= {alias.name for alias in node.names}
+                elif isinstance(node, ast.ImportFrom) and node.level == 0:
+                    names |= {f"{node.module}.{alias.name}" for alias in node.names}
+    assert "numpy" in names
+    return names
+
+
+def test_nothing_that_the_source_imports_is_trimmed(imported):
+    unused = tuple(f"{name}." for name in contents.UNUSED_MODULES)
+    assert [name for name in imported if f"{name}.".startswith(unused)] == []
+
+
+def test_all_that_the_source_imports_is_a_dependency(imported):
+    declared = set(notices.dependencies("wearout"))
+    providers = metadata.packages_distributions()
+    outside = (
+        {name.split(".")[0] for name in imported} - sys.stdlib_module_names - {"distributed"}
+    )  # an extra
+    assert [name for name in outside if not declared & {each.lower() for each in providers[name]}] == []
+
+
+@pytest.mark.parametrize(
+    ("platform", "kept", "dropped"),
+    [
+        ("linux", "PySide6/Qt/plugins/platforms/libqoffscreen.so", "PySide6/Qt/plugins/platforms/libqvnc.so"),
+        ("win32", r"PySide6\plugins\platforms\qwindows.dll", r"PySide6\plugins\imageformats\qtiff.dll"),
+        ("darwin", "PySide6/Qt/lib/QtDBus.framework/QtDBus", "PySide6/Qt/lib/QtQml.framework/QtQml"),
+    ],
+)
+def test_unused_parts_of_qt_go_with_their_links(platform, kept, dropped):
+    files = [(name, f"/env/site-packages/{name}", "BINARY") for name in (kept, dropped)]
+    links = [
+        (f"link{number}", name.replace("\\", "/"), "SYMLINK") for number, name in enumerate((kept, dropped))
+    ]
+    assert contents.trimmed(files + links, platform) == [files[0], links[0]]
+
+
+def test_linux_keeps_its_own_graphics_and_cpp_libraries():
+    names = ["libpython3.11.so.1.0", "libxcb-cursor.so.0", "libstdc++.so.6", "libfontconfig.so.1"]
+    entries = [(name, f"/usr/lib/{name}", "BINARY") for name in names]
+    assert contents.trimmed(entries, "linux") == entries[:2]
+
+
+def test_the_deb_and_ci_ask_for_what_qt_needs():
+    depends = re.search(r"^Depends: (.*)$", linux.control("1.2.3", "amd64", "2.35", 1), re.MULTILINE)[1]
+    assert {"libc6 (>= 2.35)", "libegl1", "libxcb-cursor0", "fonts-dejavu-core"} <= set(depends.split(", "))
+    assert {need.debian for need in linux.OFF_SCREEN} <= set((ROOT / ".ci/run").read_text().split())
+
+
+def test_windows_removes_each_file_by_name_and_folders_last(tmp_path):
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib" / "$a.dll").touch()
+    assert windows.removal_script(tmp_path) == 'Delete "$INSTDIR\\lib\\$$a.dll"\nRMDir "$INSTDIR\\lib"\n'
+
+
+def test_macos_starts_the_window_and_owns_the_project_type():
+    plist = macos.info_plist("1.2.3")
+    assert plist["CFBundleExecutable"] in PROJECT["project"]["gui-scripts"]
+    [exported] = plist["UTExportedTypeDeclarations"]
+    [owned] = [kind for kind in plist["CFBundleDocumentTypes"] if kind["LSHandlerRank"] == "Owner"]
+    assert owned["LSItemContentTypes"] == [exported["UTTypeIdentifier"]]
+    assert exported["UTTypeTagSpecification"] == {"public.filename-extension": ["wearout"]}
+
+
+def test_the_manual_keeps_its_links_and_pictures(tmp_path):
+    (tmp_path / "docs").mkdir()
+    (tmp_path / "README.md").write_text("# A\n[b](docs/b.md#the-b10-life) [c](https://example.org/c.md)")
+    (tmp_path / "docs/b.md").write_text("# The `B10` life?\n[back](../README.md) <b>")
+    (tmp_path / "docs/b.png").touch()
+    manual = tmp_path / "manual"
+    documents.write_manual(tmp_path, manual)
+    index, page = (manual / "index.html").read_text(), (manual / "docs/b.html").read_text()
+    assert re.findall(r'href="(.*?)"', index + page) == [
+        "docs/b.html#the-b10-life",
+        "https://example.org/c.md",
+        "../index.html",
+    ]
+    assert 'id="the-b10-life"' in page
+    assert "&lt;b&gt;" in page
+    assert (manual / "docs/b.png").exists()
+
+
+def test_the_notices_hold_qts_licence_and_indirect_dependencies_but_no_test_tools():
+    assert {"pyside6_essentials", "markupsafe"} <= set(notices.dependencies("wearout"))
+    assert "pytest" not in notices.dependencies("wearout")
+    assert "GNU LESSER GENERAL PUBLIC LICENSE" in (ROOT / "installer/licences/LGPL-3.0.txt").read_text()
