@@ -10,6 +10,7 @@ CHECKS = {
     "workflow": python.workflow,
     "wheels": python.wheels,
     "install": python.install,
+    "source": linux.from_source,
     "macos": macos.check,
     "windows": windows.check,
     "linux": linux.check,

@@ -1,4 +1,4 @@
-"""The .deb and the portable archive from dist/, in a minimal Debian without Python. Needs root."""
+"""Wearout in a minimal Debian, made in a folder. Needs root."""
 
 import os
 import platform
@@ -10,48 +10,66 @@ from PIL import ImageGrab
 
 from wearout.resources import VERSION
 
-from ..common import DIST, WINDOW, WORK, BuildError, copy, tool
+from ..common import DIST, ROOT, WINDOW, WORK, BuildError, copy, tool
 from .expect import expect, output, soon, virtual_display
 
 BASE = WORK / "minimal-debian"
-ROOT = WORK / "trial-debian"
+SYSTEM = WORK / "trial-debian"
 SCREENSHOT = WORK / "installed.png"
 HOME = "/tmp/home"
 
 
 def check() -> None:
-    if os.geteuid() != 0:
-        raise BuildError("This check makes a Debian system in a folder, which only root can do.")
+    """The .deb and the portable archive from dist/, without Python."""
     packages = [*DIST.glob(f"wearout_{VERSION}_*.deb"), *DIST.glob(f"wearout-{VERSION}-linux-*.tar.gz")]
     expect(len(packages) == 2, "dist/ holds both packages", "Run installer/build.py first.")
     _new_system()
-    copy(packages[0], ROOT / "tmp/package.deb")
-    copy(packages[1], ROOT / "tmp/package.tar.gz")
+    copy(packages[0], SYSTEM / "tmp/package.deb")
+    copy(packages[1], SYSTEM / "tmp/package.tar.gz")
     _installed()
     _window()
     _removed()
     _portable()
-    shutil.rmtree(ROOT)
+    shutil.rmtree(SYSTEM)
+
+
+def from_source() -> None:
+    """run.py from the last commit, with Debian's bare Python: no pip, none of Qt's libraries, no root."""
+    _new_system()
+    _apt("install python3 ca-certificates")
+    certificates = "etc/ssl/certs/ca-certificates.crt"
+    copy(Path("/", certificates), SYSTEM / certificates)
+    clone = SYSTEM / HOME[1:] / "my wearout"
+    output("git", "clone", ROOT, clone)
+    output("chown", "-R", "nobody", clone)
+    said = output(*_inside("python3 'my wearout/run.py' self-test"))
+    expect(" 0 failed" in said, "run.py sets up, and the self-test passes", said)
+    said = output(*_inside("python3 'my wearout/run.py' test -q tests/cli"))
+    expect(" passed" in said, "run.py runs the commands' tests", said)
+    shutil.rmtree(SYSTEM)
 
 
 def _new_system() -> None:
+    if os.geteuid() != 0:
+        raise BuildError("This check makes a Debian system in a folder, which only root can do.")
     if not (BASE / "etc/debian_version").exists() or (BASE / "debootstrap").exists():
         shutil.rmtree(BASE, ignore_errors=True)
         release = platform.freedesktop_os_release()["VERSION_CODENAME"]
         output("debootstrap", "--variant=minbase", release, BASE)
-    shutil.rmtree(ROOT, ignore_errors=True)
-    output("cp", "--archive", BASE, ROOT)
-    copy(Path("/etc/hosts"), ROOT / "etc/hosts")
+    shutil.rmtree(SYSTEM, ignore_errors=True)
+    output("cp", "--archive", BASE, SYSTEM)
+    copy(Path("/etc/hosts"), SYSTEM / "etc/hosts")
     for folder in (HOME, "/dev/shm"):
-        (ROOT / folder[1:]).mkdir(exist_ok=True)
-        (ROOT / folder[1:]).chmod(0o1777)
+        (SYSTEM / folder[1:]).mkdir(exist_ok=True)
+        (SYSTEM / folder[1:]).chmod(0o1777)
+    _apt("update")
 
 
 def _inside(script: str, user: str = "nobody") -> list[str]:
     """The command that runs a script there. Its processes and its /proc end with it."""
-    private = [tool("unshare"), "--pid", "--kill-child", f"--mount-proc={ROOT / 'proc'}"]
+    private = [tool("unshare"), "--pid", "--kill-child", f"--mount-proc={SYSTEM / 'proc'}"]
     variables = ["env", "-i", "PATH=/usr/sbin:/usr/bin:/sbin:/bin", f"HOME={HOME}", "LANG=C.UTF-8"]
-    return [*private, "chroot", f"--userspec={user}", str(ROOT), *variables, "sh", "-ec", f"cd; {script}"]
+    return [*private, "chroot", f"--userspec={user}", str(SYSTEM), *variables, "sh", "-ec", f"cd; {script}"]
 
 
 def _apt(arguments: str) -> str:
@@ -60,11 +78,12 @@ def _apt(arguments: str) -> str:
 
 
 def _installed() -> None:
-    _apt("update")
     _apt("install /tmp/package.deb")
-    expect(not list(ROOT.glob("usr/bin/python*")), "the .deb installs, and brings no Python into the system")
+    expect(
+        not list(SYSTEM.glob("usr/bin/python*")), "the .deb installs, and brings no Python into the system"
+    )
     # The libraries find each other through the program; only what is outside the package matters here.
-    own = {file.name for file in (ROOT / "opt/wearout").rglob("*.so*")}
+    own = {file.name for file in (SYSTEM / "opt/wearout").rglob("*.so*")}
     lines = output(
         *_inside("find /opt/wearout -type f -name '*.so*' -exec ldd {} + 2>&1 || true")
     ).splitlines()
@@ -72,14 +91,14 @@ def _installed() -> None:
     expect(lines and not unmet, "its dependencies cover every library that it links to", unmet)
     for name in ("examples/springs.csv", "manual/index.html", "copyright"):
         expect(output(*_inside(f"head -c 100 /usr/share/doc/wearout/{name}")), f"it holds {name}")
-    said = output("desktop-file-validate", ROOT / "usr/share/applications/wearout.desktop")
+    said = output("desktop-file-validate", SYSTEM / "usr/share/applications/wearout.desktop")
     expect(not said, "the menu entry is valid", said)
     mime = WORK / "mime"
-    copy(ROOT / "usr/share/mime/packages/wearout.xml", mime / "packages/wearout.xml")
+    copy(SYSTEM / "usr/share/mime/packages/wearout.xml", mime / "packages/wearout.xml")
     output("update-mime-database", mime)
     expect("application/x-wearout:*.wearout" in (mime / "globs").read_text(), "the file type is understood")
     said = output(*_inside("wearout self-test"))
-    expect("0 failed" in said, "the self-test passes, for an ordinary user", said)
+    expect(" 0 failed" in said, "the self-test passes, for an ordinary user", said)
 
 
 def _window() -> None:
@@ -117,8 +136,8 @@ def _portable() -> None:
     said = output(
         *_inside(f"mkdir 'my tools'; tar -C 'my tools' -xf /tmp/package.tar.gz; {folder}/wearout self-test")
     )
-    expect("0 failed" in said, "the portable archive passes the self-test, in a folder with a space", said)
-    entry = ROOT / HOME[1:] / ".local/share/applications/wearout.desktop"
+    expect(" 0 failed" in said, "the portable archive passes the self-test, in a folder with a space", said)
+    entry = SYSTEM / HOME[1:] / ".local/share/applications/wearout.desktop"
     output(*_inside(f"{folder}/add-to-menu"))
     expect(
         not output("desktop-file-validate", entry) and "my tools" in entry.read_text(), "it joins the menu"

@@ -65,4 +65,4 @@ def install() -> None:
             )
             expect(agree, f"installed from {kind}, `wearout fit` gives the published figures", found)
             said = output(command, "self-test", cwd=folder)
-            expect("0 failed" in said, f"installed from {kind}, the self-test passes", said)
+            expect(" 0 failed" in said, f"installed from {kind}, the self-test passes", said)
