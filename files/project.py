@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..numerics.settings import Settings
+from .distribution_choices import DistributionChoices
 from .table import Table
 
 PROJECT_SUFFIX = ".wearout"
@@ -21,3 +22,4 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     name: str = ""
     selected_model: str | None = None
+    distribution: DistributionChoices = field(default_factory=DistributionChoices)
