@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QObject, Signal
 
 from ..files.project import Project
-from ..files.table import Checked, Table, check
+from ..files.table import Checked, Problem, Table, check
 from ..numerics.arrays import Ints
 from ..numerics.lifedata import LifeData
 from ..numerics.settings import Settings
@@ -67,7 +67,6 @@ class Document(QObject):
         self._results: dict[str, tuple[Any, Inputs, Callable[[], Inputs]]] = {}
         self.checked: Checked | None = Checked(self.table)
         """The data or the problems of the present table; None while it is being read."""
-        self._failure = ""
         self._checker = Runner(self.jobs, quiet=True)
         self._checker.finished.connect(self._take_checked)
         self._checker.failed.connect(self._check_failed)
@@ -93,16 +92,31 @@ class Document(QObject):
         return self.checked is None
 
     @property
+    def is_empty(self) -> bool:
+        """Whether the table is known to hold nothing."""
+        checked = self.checked
+        if checked is None:
+            return not len(self.table)
+        return checked.data is None and not checked.problems and not self.table.excluded.any()
+
+    @property
     def why_no_data(self) -> str:
         if self.checked is None or self.checked.data is not None:
             return ""
-        if self.checked.problems or self.table.excluded.any():
-            return self.checked.message()
-        return self._failure or NO_DATA
+        return NO_DATA if self.is_empty else self.checked.message()
 
     @property
     def modified(self) -> bool:
         return self.project is not self._saved
+
+    @property
+    def at_risk(self) -> bool:
+        """Whether closing would lose something. Choices that were tried without any data do not count."""
+        return self.modified and not (self.is_empty and self.path is None)
+
+    @property
+    def title(self) -> str:
+        return self.path.stem if self.path else self.project.name or "Untitled"
 
     @property
     def undo_name(self) -> str:
@@ -203,7 +217,7 @@ class Document(QObject):
         self._at, self._merging = step, False
         table = self.table
         if table is not table_before:
-            self.checked, self._failure = None, ""
+            self.checked = None
             self._checker.start(lambda progress, _: check(table, progress))
         self.changed.emit()
 
@@ -212,8 +226,7 @@ class Document(QObject):
         self.changed.emit()
 
     def _check_failed(self, message: str) -> None:
-        self._failure = message
-        self._take_checked(Checked(self.table))
+        self._take_checked(Checked(self.table, problems=(Problem(message, None, np.empty(0, np.int64)),)))
 
 
 def _replaced(owner: Any, path: str, value: Any) -> Any:

@@ -201,7 +201,8 @@ def _share_interpreter() -> None:
     sys.setswitchinterval(0.0003)
     # A collection starts on whichever thread allocates, and would destroy Qt objects there.
     gc.disable()
-    timer = QTimer(application, objectName="collector", interval=500)
+    timer = QTimer(application, interval=500)
+    timer.setObjectName("collector")
     timer.timeout.connect(_collect)
     timer.start()
 

@@ -5,8 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QFrame, QMessageBox, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QLineEdit,
+    QMessageBox,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
+from ..numerics.errors import InputError
+from .actions import menu_text
 from .render.text import plain_label
 
 Offers = Mapping[str, Callable[[], object]]
@@ -39,26 +51,35 @@ class OfferBar(QFrame):
         self.label.setWordWrap(True)
         self.buttons: dict[str, QPushButton] = {}
         direction = QBoxLayout.Direction.TopToBottom if stacked else QBoxLayout.Direction.LeftToRight
-        self._layout = QBoxLayout(direction, self)
-        self._layout.setContentsMargins(10, 8, 10, 8)
-        self._layout.addWidget(self.label, 1)
+        self._row = QBoxLayout(direction)
+        layout = QBoxLayout(direction, self)
+        layout.setContentsMargins(10, 8, 10, 8)
+        layout.addWidget(self.label, 1)
+        layout.addLayout(self._row)
         self.hide()
 
-    def present(self, text: str, offers: Offers) -> None:
+    def present(self, text: str, offers: Offers, *, abreast: bool = False) -> None:
         self.label.setText(text)
+        self._offers = offers
+        if abreast:
+            self._row.setDirection(QBoxLayout.Direction.LeftToRight)
+        self.show()
+        if list(offers) == list(self.buttons):
+            return
         for button in self.buttons.values():
             button.hide()
             button.deleteLater()
-        self.buttons = {words: QPushButton(words.replace("&", "&&")) for words in offers}
+        self.buttons = {words: QPushButton(menu_text(words), autoDefault=False) for words in offers}
         for words, button in self.buttons.items():
-            button.clicked.connect(lambda _=False, act=offers[words]: act())
-            self._layout.addWidget(button)
-        self.show()
+            button.clicked.connect(lambda _=False, words=words: self._offers[words]())
+            self._row.addWidget(button)
+            button.show()
 
 
 def message_box(parent: QWidget | None, heading: str, text: str) -> QMessageBox:
     # The informative text of a message box guesses at markup, so both go into the plain main text.
     box = QMessageBox(QMessageBox.Icon.Warning, "Wearout", f"{heading}\n\n{text}".strip(), parent=parent)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return box
@@ -66,9 +87,7 @@ def message_box(parent: QWidget | None, heading: str, text: str) -> QMessageBox:
 
 def tell(parent: QWidget | None, heading: str, text: str) -> None:
     """Show a message and return at once, so that it is safe from any signal."""
-    box = message_box(parent, heading, text)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.open()
+    message_box(parent, heading, text).open()
 
 
 def ask(
@@ -80,7 +99,6 @@ def ask(
     """Show a question and return at once. The first answer is the default; the chosen one is called."""
     box = message_box(parent, heading, text)
     box.setIcon(QMessageBox.Icon.Question)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     buttons = [box.addButton(words, role) for words, role, _ in answers]
     box.setDefaultButton(buttons[0])
 
@@ -91,3 +109,31 @@ def ask(
 
     box.finished.connect(answer)
     box.open()
+
+
+def ask_text(parent: QWidget, title: str, prompt: str, text: str, then: Callable[[str], object]) -> None:
+    """Ask for a line of text and return at once. If `then` raises `InputError`, the question stays open."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setMinimumWidth(380)
+    field = QLineEdit(text)
+    field.setAccessibleName(prompt)
+    field.selectAll()
+    refusal = plain_label("", "muted", wrap=True)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    layout = QVBoxLayout(dialog)
+    for widget in (plain_label(prompt, wrap=True), field, refusal, buttons):
+        layout.addWidget(widget)
+
+    def accept() -> None:
+        try:
+            if field.text().strip():
+                then(field.text().strip())
+                dialog.accept()
+        except InputError as error:
+            refusal.setText(str(error))
+
+    buttons.accepted.connect(accept)
+    buttons.rejected.connect(dialog.reject)
+    dialog.open()

@@ -42,11 +42,13 @@ class View(QWidget):
             automatic=self.automatic,
         )
         # The window remembers the position of every splitter that has a name.
-        splitter = QSplitter(objectName=f"{type(self).__name__}.controls", childrenCollapsible=False)
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.setObjectName(f"{type(self).__name__}.controls")
         splitter.addWidget(self.pane)
         splitter.setStretchFactor(0, 1)
         if controls is not None:
-            side = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+            side = QScrollArea(widgetResizable=True)
+            side.setFrameShape(QFrame.Shape.NoFrame)
             side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             side.setMinimumWidth(CONTROLS_WIDTH - 24)

@@ -3,9 +3,9 @@
 import time
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QLineEdit, QMenu, QWidget
 
 from tests.support import data_path
 from wearout.files.project import Project
@@ -75,6 +75,35 @@ def enter(field, text):
     QTest.keyClick(field, Qt.Key.Key_Return)
 
 
+def press(*keys):
+    """Press keys such as "Ctrl+Z", each wherever the focus then is."""
+    for key in keys:
+        QTest.keySequence(_focus(), QKeySequence(key))
+
+
+def type_text(text):
+    """Type wherever the focus is; a tab and a new line are those keys."""
+    for character in text:
+        key = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(character, character)
+        QTest.keyClick(_focus(), key)
+
+
+def pick(words):
+    """Click an item of the open pop-up menu, or of one of its submenus."""
+    opened = QApplication.activePopupWidget()
+    menu, item = next(
+        (menu, item)
+        for menu in (opened, *opened.findChildren(QMenu))
+        for item in menu.actions()
+        if _plain(item.text()) == words
+    )
+    if menu is not opened:
+        opened.setActiveAction(menu.menuAction())
+        QTest.keyClick(opened, Qt.Key.Key_Right)
+    menu.setActiveAction(item)
+    QTest.keyClick(menu, Qt.Key.Key_Return)
+
+
 def choose(combo, words):
     """Pick from a drop-down list with the keyboard."""
     index = combo.findText(words)
@@ -99,6 +128,22 @@ def dialog(parent, kind=QDialog):
 
     wait_until(shown, 20)
     return shown()[-1]
+
+
+def give_path(window, path):
+    """Answer the file dialog."""
+    enter(dialog(window, QFileDialog).findChild(QLineEdit, "fileNameEdit"), str(path))
+
+
+def _focus():
+    """Without a window manager, nothing activates the window again when a dialog closes."""
+    active = QApplication.activeWindow()
+    if active is None or not active.isVisible():
+        shown = (widget for widget in QApplication.topLevelWidgets() if widget.isVisible())
+        active = QApplication.activeModalWidget() or next(shown)
+        active.activateWindow()
+        wait_until(active.isActiveWindow, 5)
+    return QApplication.focusWidget() or active
 
 
 def _plain(text):

@@ -1,0 +1,60 @@
+"""Menu items in few words."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, QPoint
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from .icons import icon
+
+Keys = str | QKeySequence.StandardKey
+Value = TypeVar("Value")
+
+
+def action(parent: QObject, text: str, act: Callable[[], object], *keys: Keys, picture: str = "") -> QAction:
+    item = QAction(text, parent)
+    # Otherwise macOS moves any item whose words resemble "About", "Options" or "Quit".
+    item.setMenuRole(QAction.MenuRole.NoRole)
+    sequences = [
+        sequence
+        for key in keys
+        for sequence in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
+    ]
+    # A key that is listed twice is ambiguous, and then does nothing.
+    item.setShortcuts(list({sequence.toString(): sequence for sequence in sequences}.values()))
+    if picture:
+        item.setIcon(icon(picture))
+    item.triggered.connect(lambda: act())
+    return item
+
+
+def exclusive(
+    menu: QMenu, options: Mapping[Value, str], current: Value | None, choose: Callable[[Value], object]
+) -> dict[Value, QAction]:
+    """Add items of which one is ticked."""
+    group = QActionGroup(menu)
+    items = {
+        value: action(group, menu_text(words), partial(choose, value)) for value, words in options.items()
+    }
+    for value, item in items.items():
+        item.setCheckable(True)
+        item.setChecked(value == current)
+        group.addAction(item)
+        menu.addAction(item)
+    return items
+
+
+def popup(menu: QMenu, at: QPoint) -> None:
+    """Show a menu that was made for this one occasion."""
+    menu.aboutToHide.connect(menu.deleteLater)
+    menu.popup(at)
+
+
+def menu_text(text: str) -> str:
+    """Text for a menu item or a button, in which & and a tab would otherwise have a meaning."""
+    return text.replace("&", "&&").replace("\t", " ")

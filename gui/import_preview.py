@@ -1,0 +1,209 @@
+"""How a file will be read, shown before it is, with everything that can be said otherwise."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLineEdit,
+    QMenu,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ..files.reading import Choices, Reading, Source, interpret
+from ..files.table import MOST_ROWS, Outcome, Role
+from ..files.table.problems import quoted
+from ..files.table.roles import DATES
+from .actions import action, popup
+from .controls import Combo
+from .jobs import Jobs, Runner
+from .notices import OfferBar
+from .render.text import plain_label
+from .sheet.commands import add_roles
+from .sheet.flag_button import FlagButton
+from .sheet.grid import Grid
+
+_DECIMALS = {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+_DATE_ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
+
+
+class ImportPreview(QDialog):
+    """`take` gets the reading that the user accepts, which is possible only when no question is open."""
+
+    def __init__(
+        self, parent: QWidget, jobs: Jobs, source: Source, reading: Reading, take: Callable[[Reading], None]
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(min(860, parent.width() - 40), min(640, parent.height() - 60))
+        self._source, self._reading, self._choices, self._take = source, reading, reading.choices, take
+        self._captions: dict[QWidget, QWidget] = {}
+        self._runner = Runner(jobs, quiet=True)
+        self._runner.finished.connect(self._present)
+        self._runner.failed.connect(self._refuse)
+
+        self.sheet = self._combo({name: name for name in reading.sheet_names}, self._choose_sheet)
+        self.decimal = self._combo(_DECIMALS, lambda mark: self._change(decimal=mark))
+        self.date_order = self._combo(_DATE_ORDERS, lambda order: self._change(date_order=order))
+        self.header_row = QSpinBox(maximum=MOST_ROWS)
+        self.header_row.setSpecialValueText("None")
+        self.header_row.setKeyboardTracking(False)
+        self.header_row.valueChanged.connect(lambda row: self._change(header_row=row, roles={}))
+        self.as_of = QLineEdit(self._choices.as_of or "", placeholderText="year-month-day")
+        self.as_of.editingFinished.connect(lambda: self._change(as_of=self.as_of.text().strip() or None))
+        self.question = OfferBar(stacked=True)
+        self.grid = Grid(editable=False)
+        self.grid.setAccessibleName("Preview")
+        self.grid.columns.menu_requested.connect(self._role_menu)
+        self.grid.columns.sectionClicked.connect(self._role_menu)
+        self.grid.addAction(
+            action(self.grid, "Role", lambda: self._role_menu(self.grid.cursor_cell[1]), "Alt+Down")
+        )
+        self.summary = plain_label("", "heading")
+        self.flags = FlagButton()
+        self.flags.chosen.connect(self._choose_flags)
+        self.problem = OfferBar()
+        self.notes = plain_label("", "muted", wrap=True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.accepting = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.accepting.setProperty("role", "primary")
+        self.accepting.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self._arrange(buttons)
+        self._present(reading)
+        self.grid.setFocus()
+
+    def done(self, result: int) -> None:
+        self._runner.discard()
+        self._runner.deleteLater()
+        super().done(result)
+        if result == QDialog.DialogCode.Accepted:
+            self._take(self._reading)
+
+    def _arrange(self, buttons: QWidget) -> None:
+        options = QHBoxLayout()
+        controls = {
+            "Sheet": self.sheet,
+            "Header row": self.header_row,
+            "Decimals": self.decimal,
+            "Dates": self.date_order,
+            "Still running on": self.as_of,
+        }
+        for name, control in controls.items():
+            control.setAccessibleName(name)
+            group = self._captions[control] = QWidget()
+            stack = QVBoxLayout(group)
+            stack.setContentsMargins(0, 0, 6, 0)
+            stack.setSpacing(2)
+            stack.addWidget(plain_label(name, "muted"))
+            stack.addWidget(control)
+            options.addWidget(group)
+        options.addStretch()
+        totals = QHBoxLayout()
+        totals.addWidget(self.summary)
+        totals.addWidget(self.flags)
+        totals.addStretch()
+        totals.addWidget(buttons)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(16, 14, 16, 14)
+        layout.setSpacing(10)
+        layout.addWidget(plain_label(f"How {quoted(self._source.name, 60)} will be read", "heading"))
+        layout.addWidget(self.question)
+        layout.addLayout(options)
+        layout.addWidget(self.grid, 1)
+        layout.addWidget(self.problem)
+        layout.addWidget(self.notes)
+        layout.addLayout(totals)
+
+    def _combo(self, options: Mapping[str, str], choose: Callable[[str], None]) -> Combo:
+        combo = Combo()
+        combo.setMinimumContentsLength(13)
+        for value, words in options.items():
+            combo.addItem(words, value)
+        combo.activated.connect(lambda: choose(combo.currentData()))
+        return combo
+
+    def _present(self, reading: Reading) -> None:
+        self._reading, self._choices = reading, reading.choices
+        checked, dated = reading.checked, any(role in DATES for role in reading.preview.roles)
+        shown = (
+            (self.sheet, reading.sheet),
+            (self.decimal, reading.decimal),
+            (self.date_order, reading.date_order),
+        )
+        for combo, value in shown:
+            combo.setCurrentIndex(combo.findData(value))
+        self.header_row.blockSignals(True)
+        self.header_row.setValue(reading.header_row or 0)
+        self.header_row.blockSignals(False)
+        self._captions[self.sheet].setVisible(len(reading.sheet_names) > 1)
+        self._captions[self.date_order].setVisible(dated)
+        self._captions[self.as_of].setVisible(dated)
+        self.grid.cells.present(reading.preview, checked, reading.row_numbers)
+        self.grid.fit_columns()
+        self.grid.setEnabled(True)
+        self.flags.present(reading.preview)
+        self.summary.setEnabled(True)
+        self.summary.setText("Answer the question first" if reading.questions else checked.summary)
+        self.notes.setText(" ".join([*reading.notes, "Click a column's heading to change its role."]))
+        self.question.hide()
+        self.problem.hide()
+        if reading.questions:
+            question = reading.questions[0]
+            answers = {answer.label: partial(self._read, answer.choices) for answer in question.answers}
+            self.question.present(question.text, answers)
+        elif checked.data is None:
+            offers = {"Show the cell": self._show_problem} if len(checked.bad_rows) else {}
+            advice = " You can also mend it in the table after importing." * bool(offers)
+            self.problem.present(checked.message(reading.row_numbers) + advice, offers)
+        self.accepting.setEnabled(not reading.questions)
+
+    def _refuse(self, message: str) -> None:
+        self.question.hide()
+        self.problem.present(message, {})
+        self.grid.setEnabled(False)
+        self.summary.clear()
+
+    def _show_problem(self) -> None:
+        first = self._reading.checked.problems[0]
+        self.grid.go_to(int(first.rows[0]), first.column or 0)
+        self.grid.setFocus()
+
+    def _role_menu(self, column: int) -> None:
+        roles, menu = self._reading.preview.roles, QMenu(self.grid)
+        add_roles(menu, roles[column], partial(self._choose_role, column))
+        popup(menu, self.grid.columns.under(column))
+
+    def _choose_role(self, column: int, role: Role) -> None:
+        # All are given, so that changing one does not set detection moving the others.
+        self._change(roles=dict(enumerate(self._reading.preview.set_role(column, role).roles)))
+
+    def _choose_flags(self, meanings: Mapping[str, Outcome]) -> None:
+        self._change(flags={**self._choices.flags, **meanings})
+
+    def _choose_sheet(self, sheet: str) -> None:
+        self.as_of.clear()
+        self._read(Choices(sheet=sheet))
+
+    def _change(self, **changes: Any) -> None:
+        if (choices := replace(self._choices, **changes)) != self._choices:
+            self._read(
+                replace(choices, sheet=self.sheet.currentData()) if self.sheet.count() > 1 else choices
+            )
+
+    def _read(self, choices: Choices) -> None:
+        self._choices, source = choices, self._source
+        self.accepting.setEnabled(False)
+        self.summary.setEnabled(False)
+        self._runner.start(lambda progress, _: interpret(source, choices, progress))

@@ -1,0 +1,1 @@
+"""The data table, edited like a spreadsheet."""

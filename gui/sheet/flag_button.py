@@ -1,0 +1,52 @@
+"""Says what each flag means, and lets the user say otherwise."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from ...files.table import Outcome, Table
+from ...files.table.problems import quoted
+from ..actions import action, exclusive, menu_text, popup
+from ..render.text import plain_tip
+
+_WORDS = {Outcome.FAILED: "failed", Outcome.SUSPENDED: "suspended", Outcome.FAILED_BEFORE: "failed before"}
+_OPPOSITE = {Outcome.FAILED: Outcome.SUSPENDED, Outcome.SUSPENDED: Outcome.FAILED}
+
+
+class FlagButton(QPushButton):
+    chosen = Signal(object)
+    """The new meanings, by flag."""
+
+    def __init__(self) -> None:
+        super().__init__(flat=True, autoDefault=False)
+        self.setAccessibleName("What the flags mean")
+        self.setMinimumWidth(40)
+        self._meanings: dict[str, Outcome | None] = {}
+        self.clicked.connect(self._offer)
+
+    def present(self, table: Table) -> None:
+        self._meanings = table.flag_meanings()
+        said = [
+            f"{flag[:16] or 'blank'} = {_WORDS[its] if its else '?'}" for flag, its in self._meanings.items()
+        ]
+        self.setText(menu_text(", ".join(said[:3]) + ", …" * (len(said) > 3)))
+        self.setToolTip(plain_tip("\n".join([*said, "Click to change what they mean."])))
+        self.setAccessibleDescription(", ".join(said))
+        self.setVisible(bool(said))
+
+    def _offer(self) -> None:
+        menu = QMenu(self)
+        for flag, meaning in self._meanings.items():
+            words = {outcome: f"{quoted(flag)} means {said}" for outcome, said in _WORDS.items()}
+            exclusive(menu, words, meaning, partial(self._choose, flag))
+            menu.addSeparator()
+        swapped = {flag: _OPPOSITE[its] for flag, its in self._meanings.items() if its in _OPPOSITE}
+        if len(swapped) > 1:
+            menu.addAction(action(menu, "Swap failed and suspended", lambda: self.chosen.emit(swapped)))
+        popup(menu, self.mapToGlobal(QPoint(0, self.height())))
+
+    def _choose(self, flag: str, outcome: Outcome) -> None:
+        self.chosen.emit({flag: outcome})

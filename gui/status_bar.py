@@ -1,0 +1,53 @@
+"""The status bar: what is being worked on, how far it has got, and Cancel."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressBar, QPushButton, QStatusBar
+
+from .jobs import Jobs
+from .render.text import plain_label
+
+# Work that ends sooner than this would only make the bar flicker.
+QUIET_MS = 200
+_STEPS = 1000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, jobs: Jobs) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._jobs = jobs
+        self.label = plain_label("", "muted")
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setAccessibleName("Progress")
+        self.bar.setFixedWidth(180)
+        self.cancel = QPushButton("Cancel", flat=True)
+        self.cancel.setToolTip("Stop the work in progress (Esc)")
+        self.cancel.clicked.connect(jobs.cancel)
+        for widget in (self.label, self.bar, self.cancel):
+            self.addPermanentWidget(widget)
+            widget.hide()
+        self.setMinimumHeight(self.cancel.sizeHint().height() + 6)
+        self._delay = QTimer(self, singleShot=True, interval=QUIET_MS)
+        self._delay.timeout.connect(self._present)
+        jobs.changed.connect(self._follow)
+
+    def say(self, text: str) -> None:
+        self.showMessage(text, 6000)
+
+    def _follow(self) -> None:
+        if self._jobs.step is None or not self.bar.isHidden():
+            self._delay.stop()
+            self._present()
+        elif not self._delay.isActive():
+            self._delay.start()
+
+    def _present(self) -> None:
+        step = self._jobs.step
+        if step is not None:
+            label, done, total = step
+            self.label.setText(f"{label}: {done:,} of {total:,}" if total > 1 else f"{label}…")
+            self.bar.setRange(0, _STEPS if total else 0)
+            self.bar.setValue(_STEPS * done // total if total else 0)
+        for widget in (self.label, self.bar, self.cancel):
+            widget.setVisible(step is not None)

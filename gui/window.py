@@ -1,0 +1,174 @@
+"""The main window: the start page or the workspace, under the menus and the view bar."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QMimeData, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QTabBar, QWidget
+
+from .document import Document
+from .filing import Filing
+from .menus import Menus
+from .preferences import preferences
+from .safekeeping import Safekeeping
+from .start_page import StartPage
+from .status_bar import StatusBar
+from .views import VIEWS
+from .views.base import View
+from .workspace import Workspace
+
+USUAL_SIZE = (1440, 900)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document(self)
+        self.filing = Filing(self.document, self)
+        self.safekeeping = Safekeeping(self.document)
+        self.status = StatusBar(self.document.jobs)
+        self.start_page = StartPage(self.filing)
+        self.workspace = Workspace(self.document)
+        self.view_bar = QTabBar(expanding=False)
+        self.view_bar.setAccessibleName("Views")
+        self.view_bar.setProperty("role", "views")
+        for title in ("Start", *(entry.title for entry in VIEWS)):
+            self.view_bar.addTab(title)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.workspace)
+        self.setCentralWidget(self._pages)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        self.menus = Menus(self)
+        self._leaving = False
+
+        data = self.workspace.data
+        for speaker in (self.filing.said, data.editor.said, self.safekeeping.failed):
+            speaker.connect(self.status.say)
+        data.editor.import_requested.connect(self.filing.paste)
+        data.reading_requested.connect(self.filing.read_again)
+        self.safekeeping.found.connect(self.start_page.offer_recovery)
+        self.safekeeping.found.connect(self._mention_recovery)
+        self.filing.recovered.connect(self.safekeeping.adopt)
+        self.view_bar.currentChanged.connect(self._turn_to)
+        self.document.view_requested.connect(self.show_view)
+        self.document.opened.connect(self._show_data)
+        self.document.changed.connect(self._entitle)
+        self._entitle()
+        self._restore_geometry()
+        self.start_page.setFocus()
+
+    @property
+    def help_page(self) -> str:
+        at = self.view_bar.currentIndex()
+        return VIEWS[at - 1].help if at else ""
+
+    def begin(self, file: Path | None = None) -> None:
+        """What can wait until the window is on screen."""
+        self.safekeeping.look()
+        self.workspace.load_ahead()
+        if file is not None:
+            self.open_path(file)
+
+    def open_path(self, path: Path) -> None:
+        self.filing.open_path(path)
+
+    def show_view(self, key: str) -> View | None:
+        """Bring a view to the front. None while its code is still being loaded."""
+        self.view_bar.setCurrentIndex(1 + [entry.key for entry in VIEWS].index(key))
+        return self.workspace.view
+
+    def next_pane(self, step: int = 1) -> None:
+        """Move the focus between the view bar, the table and the view, since Tab stays within the table."""
+        candidates = (self.view_bar, self.start_page, self.workspace.data, self.workspace.view)
+        panes = [pane for pane in candidates if pane is not None and pane.isVisible()]
+        focus = QApplication.focusWidget()
+        at = next((i for i, pane in enumerate(panes) if focus and pane.isAncestorOf(focus)), -1)
+        _focus_within(panes[(at + step) % len(panes)])
+
+    def shut_down(self) -> bool:
+        """Stop all work. False if a thread is still running."""
+        stopped = self.document.jobs.close()
+        self.safekeeping.finish(keep=not self._leaving)
+        return stopped
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._leaving:
+            self.filing.when_safe(self._leave)
+        event.setAccepted(self._leaving)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        dropped = event.mimeData()
+        if _local_files(dropped) or (dropped.hasText() and not dropped.hasUrls() and event.source() is None):
+            # Never a move, which would delete the original.
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        if files := _local_files(event.mimeData()):
+            self.open_path(files[0])
+            if len(files) > 1:
+                self.status.say(f"Wearout opens one file at a time, and took {files[0].name}.")
+        else:
+            self.filing.open_text(event.mimeData().text())
+
+    def _leave(self) -> None:
+        self._leaving = True
+        preferences().setValue("layout/window", self.saveGeometry())
+        self.workspace.remember_layout()
+        QTimer.singleShot(0, self, self.close)
+
+    def _turn_to(self, tab: int) -> None:
+        if tab:
+            self.workspace.show_view(VIEWS[tab - 1])
+        self._pages.setCurrentIndex(bool(tab))
+
+    def _show_data(self) -> None:
+        """New data are met in the first view, unless they were opened from another that uses data."""
+        view = self.workspace.view
+        if not self.view_bar.currentIndex() or (view is not None and not view.needs_data):
+            self.view_bar.setCurrentIndex(1)
+        self._pages.setCurrentWidget(self.workspace)
+        self.workspace.data.setFocus()
+
+    def _mention_recovery(self, abandoned: list[object]) -> None:
+        if abandoned:
+            self.status.showMessage(
+                "Unsaved work from an earlier run can be recovered on the Start page.", 20_000
+            )
+
+    def _entitle(self) -> None:
+        document = self.document
+        # Qt puts the mark for unsaved changes where the title says [*].
+        title = document.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{title}[*] – Wearout")
+        self.setWindowFilePath(str(document.path or ""))
+        self.setWindowModified(document.at_risk)
+
+    def _restore_geometry(self) -> None:
+        stored = preferences().value("layout/window")
+        if not (isinstance(stored, QByteArray) and self.restoreGeometry(stored)):
+            room = self.screen().availableSize()
+            self.resize(min(USUAL_SIZE[0], room.width()), min(USUAL_SIZE[1], room.height()))
+
+
+def _local_files(dropped: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in dropped.urls() if url.isLocalFile()]
+
+
+def _focus_within(pane: QWidget) -> None:
+    first = pane.focusProxy() or pane
+    widget: QWidget | None = first
+    while widget is not None:
+        takes_focus = widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value
+        if takes_focus and widget.isVisible() and widget.isEnabled() and pane.isAncestorOf(widget):
+            widget.setFocus(Qt.FocusReason.TabFocusReason)
+            return
+        widget = widget.nextInFocusChain()
+        if widget is first:
+            return

@@ -1,0 +1,108 @@
+"""The data table beside the current view. A view is built when it is first shown."""
+
+from __future__ import annotations
+
+import gc
+from importlib import import_module
+
+from PySide6.QtCore import QByteArray
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
+
+from ..numerics.progress import Progress
+from .document import Document
+from .jobs import Emit, Runner
+from .notices import Notice
+from .preferences import preferences
+from .sheet.panel import DataPanel
+from .views import VIEWS, ViewEntry
+from .views.base import View
+
+TABLE_WIDTHS = (250, 340)
+
+
+class Workspace(QSplitter):
+    def __init__(self, document: Document) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._document = document
+        self.data = DataPanel(document)
+        self.data.setMinimumWidth(TABLE_WIDTHS[0] - 30)
+        self.views: dict[str, View] = {}
+        self._wanted: ViewEntry | None = None
+        self._table_wanted = True
+        self._stack = QStackedWidget()
+        self._loading = Notice()
+        self._stack.addWidget(self._loading)
+        self.addWidget(self.data)
+        self.addWidget(self._stack)
+        self.setStretchFactor(1, 1)
+        self._loader = Runner(document.jobs, quiet=True)
+        self._loader.finished.connect(self._loaded)
+        self._loader.failed.connect(self._loaded)
+        self.splitterMoved.connect(lambda: preferences().setValue("layout/table", self.data.width()))
+        document.opened.connect(self._size_table)
+        self._size_table()
+
+    @property
+    def view(self) -> View | None:
+        current = self._stack.currentWidget()
+        return current if isinstance(current, View) else None
+
+    def load_ahead(self) -> None:
+        """Import the views' code in the background, so that showing the first does not stall the window."""
+
+        def load(progress: Progress, _: Emit) -> None:
+            for entry in VIEWS:
+                progress("Starting", 0, 0)
+                _view_class(entry)
+
+        self._loader.start(load)
+
+    def show_view(self, entry: ViewEntry) -> None:
+        self._wanted = entry
+        if self._loader.running and entry.key not in self.views:
+            self._loading.present("Starting…")
+            self._stack.setCurrentWidget(self._loading)
+            return
+        if entry.key not in self.views:
+            view = self.views[entry.key] = _view_class(entry)(self._document)
+            view.setAccessibleName(entry.title)
+            self._stack.addWidget(view)
+            for splitter in _named_splitters(view):
+                state = preferences().value(f"layout/{splitter.objectName()}")
+                if isinstance(state, QByteArray):
+                    splitter.restoreState(state)
+        self._stack.setCurrentWidget(self.views[entry.key])
+        self.show_table(self._table_wanted)
+
+    def show_table(self, wanted: bool) -> None:
+        """A view that uses no data gets the table's room in any case."""
+        self._table_wanted = wanted
+        self.data.setVisible(wanted and (self.view is None or self.view.needs_data))
+
+    def remember_layout(self) -> None:
+        stored = preferences()
+        for splitter in _named_splitters(self):
+            if any(splitter.sizes()):
+                stored.setValue(f"layout/{splitter.objectName()}", splitter.saveState())
+
+    def _loaded(self) -> None:
+        # Modules live until the end, and looking through them would make each full collection a stall.
+        gc.freeze()
+        if self._wanted is not None:
+            self.show_view(self._wanted)
+
+    def _size_table(self) -> None:
+        chosen = str(preferences().value("layout/table"))
+        least, most = TABLE_WIDTHS
+        width = int(chosen) if chosen.isdecimal() else max(least, min(most, self.data.natural_width))
+        self.setSizes([width, max(1, self.width() - width - self.handleWidth())])
+
+
+def _view_class(entry: ViewEntry) -> type[View]:
+    module, name = entry.place.split(":")
+    kind: type[View] = getattr(import_module(f"{__package__}.{module}"), name)
+    return kind
+
+
+def _named_splitters(parent: QWidget) -> list[QSplitter]:
+    return [splitter for splitter in parent.findChildren(QSplitter) if splitter.objectName()]
