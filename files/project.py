@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from ..numerics.settings import Settings
 from .distribution_choices import DistributionChoices
+from .report.choices import ReportChoices
 from .table import Table
 
 PROJECT_SUFFIX = ".wearout"
@@ -22,4 +23,5 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     name: str = ""
     selected_model: str | None = None
+    report: ReportChoices = field(default_factory=ReportChoices)
     distribution: DistributionChoices = field(default_factory=DistributionChoices)

@@ -1,0 +1,1 @@
+"""Reports: which parts there are, how they are put together, and the formats."""
