@@ -12,4 +12,6 @@ class ViewEntry(NamedTuple):
     help: str
 
 
-VIEWS: tuple[ViewEntry, ...] = ()
+VIEWS: tuple[ViewEntry, ...] = (
+    ViewEntry("distributions", "Distributions", "views.distributions:DistributionsView", "plots"),
+)

@@ -15,9 +15,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betaln, digamma, gammaln, polygamma
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Bools, Floats, Ints, quietly
 from ..errors import InputError
-from .logspace import LOG_HALF, Curve, from_log_cdf, invert, log_cdf
+from .logspace import LOG_HALF, from_log_cdf, log_cdf
 from .quadrature import Signed, integrate
 
 if TYPE_CHECKING:
@@ -30,8 +30,21 @@ _BLOCK = 200
 
 def tail_index(life: Distribution) -> Floats:
     """α in S ~ t^−α: moments exist below that order. Infinite for lighter tails, 0 if some never fail."""
-    near, far = (_far_curve(life, np.array(log_t))[0] - np.log(log_t) for log_t in (1e30, 1e60))
+    near, far = (_far_curve(life, np.array(log_t)) - np.log(log_t) for log_t in (1e30, 1e60))
     return _limit(near, far)
+
+
+@quietly
+def moment_exists(life: Distribution, order: ArrayLike) -> Bools:
+    return np.asarray(np.less(order, tail_index(life) * (1 - 1e-9)))
+
+
+@quietly
+def mgf_exists(life: Distribution, s: Floats) -> Bools:
+    """Whether s is below the rate at which the tail on its side decays."""
+    late = _limit(*(life.log_cumulative_hazard(t) - np.log(t) for t in (1e140, 1e280)))
+    early = _limit(*(np.log(-life.logcdf(-t) / t) for t in (1e140, 1e280)))
+    return np.asarray((s == 0) | (np.abs(s) < np.where(s > 0, late, early) * (1 - 1e-9)))
 
 
 def moment(life: Distribution, order: ArrayLike) -> Floats:
@@ -77,7 +90,7 @@ def residual_moment(life: Distribution, t: ArrayLike, order: ArrayLike) -> Float
         return power * _distance(part, np.logaddexp(start, y), t)[0], np.ones(())
 
     power, start = _whole(order, "order"), life.log_cumulative_hazard(t)
-    exists = _exists(life, power)
+    exists = moment_exists(life, power)
     # This far out T − t is lost to rounding, and the hazard no longer changes within the life that is left.
     spent = start > 17
     logs, _ = _expect(life, term, exists & ~spent, start, t, power)
@@ -86,15 +99,13 @@ def residual_moment(life: Distribution, t: ArrayLike, order: ArrayLike) -> Float
 
 
 def mgf(life: Distribution, s: ArrayLike) -> Floats:
-    """E exp(s·T), which exists while s is below the rate at which the tail on its side decays."""
+    """E exp(s·T)."""
 
     def term(part: Distribution, z: Floats, s: Floats) -> Signed:
         return s * part.time_at(z), np.ones(())
 
     s = np.asarray(s, float)
-    late = _limit(*(life.log_cumulative_hazard(t) - np.log(t) for t in (1e140, 1e280)))
-    early = _limit(*(np.log(-life.logcdf(-t) / t) for t in (1e140, 1e280)))
-    exists = np.abs(s) < np.where(s > 0, late, early) * (1 - 1e-9)
+    exists = mgf_exists(life, s)
     logs, _ = _expect(life, term, exists & (s != 0), s)
     return np.where(s == 0, 1.0, np.where(exists | np.isnan(s), np.exp(logs), np.inf))[()]
 
@@ -114,7 +125,7 @@ def order_statistic_moment(life: Distribution, rank: ArrayLike, size: ArrayLike,
     # Among many units that failure's cumulative hazard lies in a narrow range, which needs panels of its own.
     centre = digamma(n + 1) - digamma(n - k + 1)
     width = np.sqrt(polygamma(1, n - k + 1) - polygamma(1, n + 1)) / centre
-    exists = _exists(life, power / (n - k + 1))
+    exists = moment_exists(life, power / (n - k + 1))
     found = _expect(life, term, exists, k, n, power, focus=(np.log(centre), width))
     return np.where(exists, _value(found), np.inf)[()]
 
@@ -125,7 +136,7 @@ def _about(life: Distribution, order: ArrayLike, centre: ArrayLike) -> Signed:
         return power * logs, signs**power
 
     power = _whole(order, "order")
-    exists = _exists(life, power)
+    exists = moment_exists(life, power)
     logs, signs = _expect(life, term, exists, power, centre)
     return np.where(exists, logs, np.inf), signs
 
@@ -181,30 +192,35 @@ def _distance(life: Distribution, z: Floats, centre: Floats) -> Signed:
     logs, beyond = np.log(np.abs(time - centre)), time > np.exp(_LOG_LONGEST)
     if beyond.any():
         params = {name: np.broadcast_to(value, z.shape)[beyond] for name, value in life.params.items()}
-        part = replace(life, params=params)
-        log_t = invert(lambda log_t: _far_curve(part, log_t), z[beyond])
+        log_t = _far_time(replace(life, params=params), z[beyond])
         logs[beyond] = log_t + np.log(np.abs(1 - np.broadcast_to(centre, z.shape)[beyond] * np.exp(-log_t)))
     return logs, np.sign(time - centre)
 
 
-def _far_curve(life: Distribution, log_t: Floats) -> Curve:
+def _far_time(life: Distribution, z: Floats) -> Floats:
+    """ln t(z) for times that overflow, by bisection: out here the curves' slopes are lost to rounding."""
+    low, high = np.full(z.shape, _LOG_LONGEST - 1), np.full(z.shape, 1e15)
+    for _ in range(56):
+        middle = np.sqrt(low * high)
+        short = _far_curve(life, middle) < z
+        low, high = np.where(short, middle, low), np.where(short, high, middle)
+    return high
+
+
+def _far_curve(life: Distribution, log_t: Floats) -> Floats:
     """z against ln t. Curves that need t itself have light tails: where it overflows, a Weibull's."""
     values = [np.asarray(life.params[name], float) for name in life.model.names]
-    z, slope = life.model.curve(np.exp(log_t), log_t, *values)
-    last, last_slope = life.model.curve(np.exp(np.array(_LOG_LONGEST)), np.array(_LOG_LONGEST), *values)
-    lost = ~np.isfinite(z) & (log_t > _LOG_LONGEST)
-    onwards = last + np.exp(last_slope + _LOG_LONGEST) * (log_t - _LOG_LONGEST)
-    return np.where(lost, onwards, z), np.where(lost, last_slope + _LOG_LONGEST, slope + log_t)
+    z, _ = life.model.curve(np.exp(log_t), log_t, *values)
+    if np.isfinite(z).all():
+        return z
+    last, slope = life.model.curve(np.exp(np.array(_LOG_LONGEST)), np.array(_LOG_LONGEST), *values)
+    return np.where(np.isfinite(z), z, last + np.exp(slope + _LOG_LONGEST) * (log_t - _LOG_LONGEST))
 
 
 def _limit(near: Floats, far: Floats) -> Floats:
     """The limit of a quantity, from its logarithm at two very distant points: settled, zero or infinite."""
     change = far - near
     return np.where(np.abs(change) < 1e-9, np.exp(far), np.where(change < 0, 0.0, np.inf))[()]
-
-
-def _exists(life: Distribution, order: Floats) -> Bools:
-    return np.asarray(order < tail_index(life) * (1 - 1e-9))
 
 
 def _value(number: Signed) -> Floats:

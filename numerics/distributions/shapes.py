@@ -33,12 +33,17 @@ def mode(life: Distribution) -> Floats:
 
 
 def hazard_shape(life: Distribution) -> tuple[str, Floats]:
-    """The name of the hazard's shape and the times at which it turns, for one value of each parameter."""
+    """The name of the hazard's shape and the times at which it turns, for one value of each parameter.
+
+    The name is empty if the lives lie beyond the range of numbers.
+    """
     heights = _heights(life, life.loghazard, _GRID)
     known = np.flatnonzero(np.isfinite(heights))
+    if len(known) < 2:
+        return "", np.empty(0)
     directions: list[int] = []
     turns: list[int] = []
-    extreme = int(known[0]) if len(known) else 0
+    extreme = int(known[0])
     # A change counts once it exceeds the rounding of ln h, which is a sum of terms as large as z and ln t.
     noise = 1e-10 * (1 + np.abs(_GRID) / 10 + np.abs(heights))
     for index in known[1:].tolist():

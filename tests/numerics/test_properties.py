@@ -66,7 +66,7 @@ def test_weibull_from_very_wide_to_very_narrow(shape, scale):
     assert life.mode() == close(scale * (1 - 1 / shape) ** (1 / shape) if shape > 1 else 0, 1e-6)
 
 
-@pytest.mark.parametrize("sigma", [1e-5, 0.5, 4, 12])
+@pytest.mark.parametrize("sigma", [1e-5, 0.5, 4, 12, 13.2])
 def test_lognormal_even_where_its_moments_overflow(sigma):
     life, w = distribution("lognormal", mu=3, sigma=sigma), np.exp(sigma**2)
     assert life.mean() == close(np.exp(3) * np.sqrt(w))
@@ -83,6 +83,10 @@ def test_a_moment_that_only_just_exists():
     assert distribution("nh", gamma=0.007, rate=1).mean() == close(
         float(mp.e * mp.gammainc(1 + 1 / 0.007, 1))
     )
+
+
+def test_a_moment_that_comes_from_lives_beyond_the_range_of_numbers():
+    assert distribution("lognormal", mu=0, sigma=15).moment([2, 3]) == close([np.exp(450), INF])
 
 
 def test_moments_that_do_not_exist():

@@ -1,0 +1,216 @@
+"""The Distributions view: any model without data."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QTabBar, QVBoxLayout, QWidget
+
+from ...files.content.blocks import Paragraph, Plot, ResultTable
+from ...files.content.explorer import CURVES, TABLES, Specimen, headline
+from ...files.content.explorer.specimen import chosen_values
+from ...files.distribution_choices import DistributionChoices
+from ...files.table import Table
+from ...numerics.distributions import find_model
+from ...numerics.progress import Progress
+from ..controls import Form
+from ..document import Document, Inputs
+from ..jobs import Emit, Runner, Work
+from ..models.chooser import ModelChooser
+from ..render.banner import Banner
+from ..render.plot_view import PlotView
+from ..render.table_view import ResultTableView
+from ..render.text import plain_label
+from . import VIEWS
+from .base import View
+from .distributions_sliders import ParameterSliders
+
+SAMPLE_HINT = "It replaces the data. Undo brings them back."
+
+
+class Shown(NamedTuple):
+    """The curves come first, without the table, so that they keep up with a slider."""
+
+    headline: Paragraph
+    plots: list[Plot]
+    table: ResultTable | None
+
+
+class DistributionsView(View):
+    needs_data = False
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        # A held slider leaves the document alone: the curves follow it undimmed, and Undo gets one step.
+        self._dragged: DistributionChoices | None = None
+        self._preview = Runner(document.jobs, quiet=True)
+        self._preview.partial.connect(self.show_result)
+        self._preview.finished.connect(self._previewed)
+        self._sampler = Runner(document.jobs)
+        self._sampler.finished.connect(self._take_sample)
+        self._sampler.failed.connect(self._refuse_sample)
+        self.arrange(self._build_results(), self._build_controls())
+        for tabs in (self.curve_tabs, self.table_tabs):
+            tabs.currentChanged.connect(self.pane.refresh)
+        document.changed.connect(self._follow)
+        document.opened.connect(self._sampler.discard)
+        self._follow()
+
+    @property
+    def choices(self) -> DistributionChoices:
+        return self.document.project.distribution
+
+    def inputs(self) -> Inputs:
+        drawn = replace(self.choices, sample_size=1, stop=None, seed=None)
+        return drawn, self.curve_tabs.currentIndex(), self.table_tabs.currentIndex()
+
+    def work(self) -> Work:
+        self._dragged = None
+        self._preview.discard()
+        return self._work_on(self.choices)
+
+    def show_result(self, result: Shown) -> None:
+        self.banner.set_paragraph(result.headline)
+        for view, plot in zip(self.plots, result.plots, strict=True):
+            view.set_plot(plot)
+        self.table.set_stale(result.table is None)
+        if result.table is not None:
+            self.table.set_table(result.table)
+
+    def _build_results(self) -> QWidget:
+        self.banner, self.table = Banner(), ResultTableView()
+        self.plots = (PlotView(), PlotView())
+        self.curve_tabs, self.table_tabs = _tabs("Curves", CURVES), _tabs("Properties", TABLES)
+        pair = QWidget()
+        side_by_side = QHBoxLayout(pair)
+        side_by_side.setContentsMargins(0, 0, 0, 0)
+        for plot in self.plots:
+            side_by_side.addWidget(plot, 1)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.setObjectName("DistributionsView.results")
+        splitter.addWidget(_column(self.curve_tabs, pair))
+        splitter.addWidget(_column(self.table_tabs, self.table))
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([360, 220])
+        return _column(self.banner, splitter)
+
+    def _build_controls(self) -> QWidget:
+        form = Form(self.document)
+        form.rows.setContentsMargins(8, 0, 4, 0)
+        form.heading("Model")
+        self.chooser = ModelChooser()
+        self.chooser.bind(self.document, "distribution.model")
+        self.formula = plain_label(role="muted", wrap=True)
+        self.sliders = ParameterSliders(after=self.chooser.findChildren(QPushButton)[-1])
+        self.sliders.dragged.connect(self._drag)
+        self.sliders.chosen.connect(self._choose)
+        for widget in (self.chooser, self.formula, self.sliders):
+            form.rows.addRow(widget)
+        form.heading("Properties")
+        self.age = form.number(
+            "At age", "distribution.age", "The age for residual life and incomplete moments.", blank="median"
+        )
+        tip = "An order statistic: 1 of 10 is the first failure among ten units."
+        self.rank = form.number("Failure number", "distribution.rank", tip, whole=True)
+        self.units = form.number("Among units", "distribution.units", tip, whole=True)
+        tip = "Where to give the moment generating function. Put spaces between several values."
+        self.mgf_at = form.number("Values of s", "distribution.mgf_at", tip, many=True, blank="automatic")
+        form.heading("Random sample")
+        self.sample_size = form.number("Sample size", "distribution.sample_size", whole=True)
+        tip = "Units still working at this age become suspensions."
+        self.stop = form.number("Suspend at", "distribution.stop", tip, positive=True, blank="never")
+        tip = "The same seed gives the same sample."
+        self.seed = form.number("Seed", "distribution.seed", tip, whole=True, blank="new each time")
+        self.draw = QPushButton("Put a sample in the table")
+        self.draw.clicked.connect(self._sample)
+        self.sample_note = Banner()
+        self.sample_note.set_paragraph(Paragraph(SAMPLE_HINT, "muted"))
+        form.rows.addRow(self.draw)
+        form.rows.addRow(self.sample_note)
+        return form
+
+    def _follow(self) -> None:
+        model = find_model(self.choices.model)
+        self.formula.setText(model.formula)
+        self.sliders.show_values(model, chosen_values(self.choices))
+
+    def _work_on(self, choices: DistributionChoices) -> Work:
+        curves = list(CURVES.values())[self.curve_tabs.currentIndex()]
+        table = list(TABLES.values())[self.table_tabs.currentIndex()]
+
+        def job(progress: Progress, emit: Emit) -> Shown:
+            specimen = Specimen.of(choices)
+            shown = Shown(headline(specimen), [draw(specimen) for draw in curves], None)
+            emit(shown)
+            return shown._replace(table=table(specimen))
+
+        return job
+
+    def _with(self, name: str, value: float) -> DistributionChoices:
+        values = {**chosen_values(self.choices), name: value}
+        return replace(
+            self.choices, params={**self.choices.params, find_model(self.choices.model).id: values}
+        )
+
+    def _drag(self, name: str, value: float) -> None:
+        self._dragged = self._with(name, value)
+        self._preview_next()
+
+    def _previewed(self, result: Shown) -> None:
+        self.show_result(result)
+        self._preview_next()
+
+    def _preview_next(self) -> None:
+        """Let each preview finish, or a moving slider would cancel every one of them."""
+        if self._dragged is not None and not self._preview.running:
+            self._preview.start(self._work_on(self._dragged))
+            self._dragged = None
+
+    def _choose(self, name: str, value: float) -> None:
+        if value == chosen_values(self.choices)[name]:
+            self.pane.start()  # dragged away and back: the last preview may still be showing
+        else:
+            self.document.change(f"Change {name}", distribution=self._with(name, value))
+
+    def _sample(self) -> None:
+        choices = self.choices
+        seed = secrets.randbelow(1_000_000) if choices.seed is None else choices.seed
+
+        def job(progress: Progress, emit: Emit) -> tuple[Table, str]:
+            specimen = Specimen.of(choices)
+            table = Table.from_life_data(specimen.sample(seed, progress))
+            return table, f"Random sample from {specimen.life.model.name}, seed {seed}"
+
+        self._sampler.start(job, "Drawing the sample")
+
+    def _take_sample(self, sample: tuple[Table, str]) -> None:
+        table, name = sample
+        self.document.change("Random sample", table=table, name=name)
+        self.sample_note.set_paragraph(Paragraph(f"{name}. Undo brings back the earlier data.", "muted"))
+        # This view hides the table; the first shows it, with the fits to the sample.
+        self.document.view_requested.emit(VIEWS[0].key)
+
+    def _refuse_sample(self, message: str) -> None:
+        self.sample_note.set_paragraph(Paragraph(message, "warning"))
+
+
+def _tabs(name: str, titles: Iterable[str]) -> QTabBar:
+    tabs = QTabBar(expanding=False, drawBase=False)
+    tabs.setAccessibleName(name)
+    for title in titles:
+        tabs.addTab(title)
+    return tabs
+
+
+def _column(head: QWidget, body: QWidget) -> QWidget:
+    column = QWidget()
+    layout = QVBoxLayout(column)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    layout.addWidget(head)
+    layout.addWidget(body, 1)
+    return column
