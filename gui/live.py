@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Literal
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from ..numerics.errors import InputError
 from .document import Document, Inputs
@@ -15,6 +15,8 @@ from .jobs import Runner, Work
 from .notices import Notice, OfferBar
 
 State = Literal["waiting", "running", "current", "cancelled", "message"]
+# A result that is replaced sooner than this, as under a dragged slider, would only flicker if it were dimmed.
+GRACE_MS = 80
 
 
 class LivePane(QWidget):
@@ -54,10 +56,15 @@ class LivePane(QWidget):
 
         self.offer = OfferBar()
         self.notice = Notice()
-        self._content = content
-        self._veil = _Veil(content)
+        self._content = QWidget()
+        self._veil = _Veil()
+        layers = QGridLayout(self._content)
+        layers.setContentsMargins(0, 0, 0, 0)
+        layers.addWidget(content, 0, 0)
+        layers.addWidget(self._veil, 0, 0)
+        self._veil.hide()
         self._pages = QStackedLayout()
-        self._pages.addWidget(content)
+        self._pages.addWidget(self._content)
         self._pages.addWidget(self.notice)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -82,7 +89,7 @@ class LivePane(QWidget):
             self._seen = inputs
             self._runner.discard()
             self.result = None
-            self._veil.show()
+            self._veil.cover()
             self._enter("waiting")
         if self.state != "waiting" or not self.isVisible():
             return
@@ -169,23 +176,22 @@ class LivePane(QWidget):
 
 
 class _Veil(QWidget):
-    """Dims its parent, far more cheaply than a graphics effect."""
+    """Dims what lies under it, far more cheaply than a graphics effect."""
 
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
+    def __init__(self) -> None:
+        super().__init__()
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        parent.installEventFilter(self)
-        self.hide()
+        self._grace = QTimer(self, singleShot=True, interval=GRACE_MS)
+        self._grace.timeout.connect(self.update)
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize and isinstance(watched, QWidget):
-            self.resize(watched.size())
-        return False
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self.raise_()
+    def cover(self) -> None:
+        if self.isHidden():
+            self._grace.start()
+            self.show()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        if self._grace.isActive():
+            return
         colour = self.palette().window().color()
         colour.setAlphaF(0.62)
         with QPainter(self) as painter:
