@@ -12,17 +12,16 @@ from .shapes import Box, Ink, Label, Measure, Path, Shape, elide, estimate_width
 from .ticks import Tick, ticks
 from .traces import Trace, Window, home_window, trace_all
 
-_EDGE = 8
-
 
 @dataclass(frozen=True)
 class Style:
-    """`title_room` is kept free to the right of the title."""
+    """`title_room` is kept free to the right of the title, and `edge` all around."""
 
     palette: Palette = LIGHT
     size: float = 12
     measure: Measure = estimate_width
     title_room: float = 0
+    edge: float = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +31,7 @@ class Figure:
     shapes: list[Shape]
     frame: Frame
     drawn: list[Drawn]
+    ticks: tuple[list[Tick], list[Tick]]
 
 
 def lay_out(
@@ -45,18 +45,18 @@ def lay_out(
     """`window` zooms in; `traces` saves working them out again."""
     traces = trace_all(plot) if traces is None else traces
     window = window or home_window(plot, traces)
-    palette, size, measure = style.palette, style.size, style.measure
+    palette, size, measure, edge = style.palette, style.size, style.measure, style.edge
     small = size * 0.92
 
-    top = _EDGE + size * (2.1 if plot.title else 0.6)
-    legend = arrange(plot, width - 2 * _EDGE, height - top - _EDGE, small, measure)
+    top = edge + size * (2.1 if plot.title else 0.6)
+    legend = arrange(plot, width - 2 * edge, height - top - edge, small, measure)
     under = 0 if legend.beside or not legend.entries else legend.height + 3
-    bottom = max(height - _EDGE - under - size * (3.2 if plot.x.title else 1.8), top + 20)
+    bottom = max(height - edge - under - size * (3.2 if plot.x.title else 1.8), top + 20)
     y_ticks = ticks(plot.y, *window.y, lambda label: small * 1.55 / (bottom - top))
     y_ticks = [tick._replace(label=elide(tick.label, width / 4, small, measure)) for tick in y_ticks]
     widest = max([small * 2, *(measure(tick.label, small) for tick in y_ticks)])
-    left = round(_EDGE + (size * 1.8 if plot.y.title else 0) + widest + 7)
-    right = max(width - _EDGE - (legend.width + 18 if legend.beside else 10), left + 20)
+    left = round(edge + (size * 1.8 if plot.y.title else 0) + widest + 7)
+    right = max(width - edge - (legend.width + 18 if legend.beside else 10), left + 20)
     x_ticks = ticks(plot.x, *window.x, lambda label: (measure(label, small) + small * 1.6) / (right - left))
     frame = Frame(plot, window, Box(left, round(top), round(right), round(bottom)))
 
@@ -68,12 +68,12 @@ def lay_out(
     if legend.beside:
         result += legend.draw(right + 18, top - 3, palette)
     else:
-        centred = min((left + right - legend.width) / 2, width - _EDGE - legend.width)
-        result += legend.draw(max(centred, _EDGE), height - _EDGE - legend.height + 2, palette)
+        centred = min((left + right - legend.width) / 2, width - edge - legend.width)
+        result += legend.draw(max(centred, edge), height - edge - legend.height + 2, palette)
     if plot.title:
-        title = elide(plot.title, width - 2 * _EDGE - style.title_room, size * 1.2, measure)
-        result.append(Label(_EDGE, _EDGE + size * 0.7, title, size * 1.05, palette.text, bold=True))
-    return Figure(width, height, result, frame, drawn)
+        title = elide(plot.title, width - 2 * edge - style.title_room, size * 1.2, measure)
+        result.append(Label(edge, edge + size * 0.7, title, size * 1.05, palette.text, bold=True))
+    return Figure(width, height, result, frame, drawn, (x_ticks, y_ticks))
 
 
 def _grid(frame: Frame, x_ticks: list[Tick], y_ticks: list[Tick], palette: Palette) -> list[Shape]:
@@ -117,7 +117,7 @@ def _axis_labels(
     y_title = elide(plot.y.title, box.height + 3 * size, size, measure)
     result.append(Label(box.left + box.width / 2, box.bottom + size * 2.45, x_title, size, ink, "middle"))
     middle = max(box.top + box.height / 2, box.top + measure(y_title, size) / 2 - 4)
-    result.append(Label(_EDGE + size * 0.6, middle, y_title, size, ink, "middle", upright=True))
+    result.append(Label(style.edge + size * 0.6, middle, y_title, size, ink, "middle", upright=True))
     return result
 
 

@@ -1,6 +1,7 @@
 """Each kind of series as shapes within the plot's frame."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,8 @@ from ..content.colours import Palette, dash_of
 from .geometry import confine, runs, stairs, thin_cloud, thin_line
 from .shapes import Box, Discs, Ink, Path, Shape
 from .traces import Trace, Window
+
+_Along = TypeVar("_Along", float, Floats)
 
 DASHES: dict[Dash, tuple[float, ...]] = {
     "solid": (),
@@ -36,6 +39,11 @@ class Frame:
     window: Window
     box: Box
 
+    @property
+    def surround(self) -> Box:
+        """Lines are confined to this box, which is far enough out that its edge is clipped away."""
+        return self.box.grown(8)
+
     def _edges(self, axis: int) -> tuple[float, float]:
         edges = (self.box.bottom, self.box.top) if axis else (self.box.left, self.box.right)
         return edges[::-1] if (self.plot.y if axis else self.plot.x).reverse else edges
@@ -46,7 +54,7 @@ class Frame:
         with np.errstate(all="ignore"):
             return start + (np.asarray(positions, dtype=np.float64) - low) * ((end - start) / (high - low))
 
-    def position(self, axis: int, pixel: float) -> float:
+    def position(self, axis: int, pixel: _Along) -> _Along:
         (low, high), (start, end) = self.window[axis], self._edges(axis)
         return low + (pixel - start) * (high - low) / (end - start)
 
@@ -66,8 +74,7 @@ def place(trace: Trace, frame: Frame) -> Drawn:
     if isinstance(series, Points):
         indices = thin_cloud(x, y, frame.box.grown(0.5))
         return Drawn(trace, [np.column_stack([x[indices], y[indices]])], indices)
-    # Far enough out that what runs along this box's edge is clipped away.
-    around = frame.box.grown(8)
+    around = frame.surround
     return Drawn(trace, [confine(run, around) for run in _outlines(series, x, y, around) if len(run) > 1])
 
 

@@ -11,11 +11,12 @@ from PySide6.QtCore import (
     QLocale,
     QModelIndex,
     QPersistentModelIndex,
+    QRect,
     QSize,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
@@ -28,7 +29,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ...files.content.blocks import ResultTable
+from ...files.content.blocks import ResultTable, Row
 from ...files.content.formatting import Cell, Kind
 from ..theme import colours
 from .copying import offer_copy
@@ -83,9 +84,7 @@ class _Model(QAbstractTableModel):
             is_name = column == 0 and not self.table.has_header
             return QColor(colours().tone("muted" if is_name else row.tone_at(column)))
         if role == _Role.FontRole and row.strong:
-            font = QFont()
-            font.setBold(True)
-            return font
+            return _bold()
         if role == _Role.DecorationRole and column == 0 and row.colour is not None:
             return swatch(row.colour, colours())
         if role == _Role.ToolTipRole:
@@ -146,11 +145,13 @@ class _Grid(QTableView):
     def _natural_width(self, column: int) -> int:
         table, metrics = self.content.table, self.fontMetrics()
         widths = [
-            metrics.horizontalAdvance(texts[column]) * (1.16 if row.strong else 1)
-            + (_SWATCH.width() + 6 if column == 0 and row.colour is not None else 0)
+            self._metrics(row).horizontalAdvance(texts[column]) + _inset(row, column)
             for row, texts in zip(table.rows, self.content.texts, strict=True)
         ]
-        return round(max([metrics.horizontalAdvance(table.columns[column].title), *widths])) + _PADDING
+        return max([metrics.horizontalAdvance(table.columns[column].title) + _PADDING, *widths])
+
+    def _metrics(self, row: Row) -> QFontMetrics:
+        return QFontMetrics(_bold()) if row.strong else self.fontMetrics()
 
     def _fit(self) -> None:
         """Words give way when room is short, because a figure that is cut off misleads."""
@@ -174,9 +175,15 @@ class _Grid(QTableView):
 
     def _fit_height(self, widths: list[int], scrolls: bool) -> None:
         least = self.verticalHeader().defaultSectionSize()
-        squeezed = any(width < natural for width, natural in zip(widths, self._widths, strict=True))
-        for row in range(self.content.rowCount()):
-            self.setRowHeight(row, max(least, self.sizeHintForRow(row) + 6) if squeezed else least)
+        squeezed = [index for index, width in enumerate(widths) if width < self._widths[index]]
+        for index, (row, texts) in enumerate(zip(self.content.table.rows, self.content.texts, strict=True)):
+            metrics, height = self._metrics(row), least
+            for column in squeezed:
+                room = QRect(0, 0, widths[column] - _inset(row, column), 0)
+                height = max(
+                    height, metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, texts[column]).height() + 10
+                )
+            self.setRowHeight(index, height)
         header = self.horizontalHeader().sizeHint().height() if self.content.table.has_header else 0
         bar = self.horizontalScrollBar().sizeHint().height() if scrolls else 0
         self.setFixedHeight(self.verticalHeader().length() + header + bar + 2 * self.frameWidth())
@@ -258,6 +265,17 @@ class ResultTableView(QWidget):
         if key and not self._quiet:
             self._key = key
             self.key_selected.emit(key)
+
+
+def _bold() -> QFont:
+    font = QFont()
+    font.setBold(True)
+    return font
+
+
+def _inset(row: Row, column: int) -> int:
+    """The part of a cell's width that is not for its text."""
+    return _PADDING + (_SWATCH.width() + 6 if column == 0 and row.colour is not None else 0)
 
 
 def _for_spreadsheet(cell: Cell, kind: Kind) -> str:
