@@ -27,7 +27,7 @@ def read_manual() -> list[ManualPage]:
 
 
 def markdown_to_html(markdown: str) -> str:
-    """The body of a page. Headings get the anchors that GitHub gives them, which is what the pages link to."""
+    """The body of a page. Headings get the anchors that GitHub gives them, to which the pages link."""
     body: str = MarkdownIt("commonmark", {"html": False}).enable("table").render(markdown)
     return re.sub(r"<(h\d)>(.*?)</\1>", lambda h: f'<{h[1]} id="{_anchor(h[2])}">{h[2]}</{h[1]}>', body)
 

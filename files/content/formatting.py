@@ -6,8 +6,8 @@ from numbers import Integral
 from typing import Literal
 
 Cell = str | int | float | None
-Kind = Literal["number", "count", "p", "percent", "fixed", "text"]
-"""Four significant digits; a whole number; a p-value; a share shown in percent; two decimals; words."""
+Kind = Literal["number", "count", "p", "percent", "fixed", "fine", "text"]
+"""Four significant digits; a whole number; a p-value; a share shown in percent; two decimals; three; words."""
 
 UNDEFINED = "–"
 SMALLEST_P = 1e-4
@@ -73,7 +73,7 @@ def format_cell(cell: Cell, kind: Kind = "number") -> str:
         return number(100.0 * cell, max(4, 2 + percent_decimals(cell))) + "%"
     if kind == "count" and cell == round(cell):
         return count(cell)
-    if kind == "fixed" and abs(cell) < 1e12:
-        return f"{cell:z,.2f}"
+    if kind in ("fixed", "fine") and abs(cell) < 1e12:
+        return f"{cell:z,.{2 if kind == 'fixed' else 3}f}"
     # A reliability of 0.99999 must not read as a certainty.
     return number(cell, max(4, 2 + percent_decimals(cell)))

@@ -41,7 +41,7 @@ def thin_line(points: Floats) -> Floats:
         return points
     x, y = np.floor(points.T)
     moved = (x[1:] != x[:-1]) | (y[1:] != y[:-1])
-    return points[np.append(True, moved) | np.append(moved, True)]
+    return points.compress(np.append(True, moved) | np.append(moved, True), axis=0)
 
 
 def stairs(points: Floats) -> Floats:
