@@ -1,1 +1,18 @@
 """Spreadsheets in; project files and reports out. No Qt."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .loading import read_life_data
+
+# The module of each public name. It is imported on first use, so that the window starts without it.
+_MODULES = {"read_life_data": ".loading"}
+
+__all__ = ["read_life_data"]
+
+
+def __getattr__(name: str) -> object:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_MODULES[name], __name__), name)

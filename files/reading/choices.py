@@ -16,7 +16,8 @@ class Choices:
 
     `sheet` is a name or a number from 1. `header_row` counts the sheet's rows from 1, and 0 means no header.
     `roles` are by column: its index in `Reading.preview`, or its name or number from 1 as text.
-    `failure_codes` are the flags that mean failed, all others meaning suspended; `flags` sets single ones.
+    `failure_codes` are the flags that mean failed, all others meaning suspended, and `suspension_codes` the
+    reverse; `flags` sets single ones. `as_list` reads all cells as one list of times.
     `as_of` is the date on which units without a date of failure were still running.
     """
 
@@ -24,10 +25,12 @@ class Choices:
     header_row: int | None = None
     roles: Mapping[int | str, Role] = field(default_factory=dict)
     failure_codes: tuple[str, ...] = ()
+    suspension_codes: tuple[str, ...] = ()
     flags: Mapping[str, Outcome] = field(default_factory=dict)
     decimal: Decimal | None = None
     date_order: DateOrder | None = None
     as_of: str | None = None
+    as_list: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,78 @@
+"""The file that a command works on, and the options that help to read it."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ..files.loading import Input, decimal_named, load, role_named
+from ..files.reading import Choices
+from ..files.reading.dates import ORDERS
+from ..files.table import Role
+from ..numerics.errors import InputError
+from ..numerics.progress import Progress, silent
+from .streams import printable
+
+
+def add_input_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, text, .xlsx, .xls, .ods or a project")
+    add = parser.add_argument_group(
+        "reading the file",
+        "Only where detection needs help. Give sheets and columns by name, or by number from 1.",
+    ).add_argument
+    add("--sheet", help="the sheet of a workbook")
+    add("--time", metavar="COLUMN", help="the column of times")
+    add("--status", metavar="COLUMN", help="the column that tells failures from suspensions")
+    add("--count", metavar="COLUMN", help="the column that says how many units a row stands for")
+    repeated = {
+        "failure": "failed; the others then mean suspended",
+        "suspension": "suspended; the others then mean failed",
+    }
+    for kind, meaning in repeated.items():
+        add(
+            f"--{kind}-code",
+            action="append",
+            default=[],
+            metavar="FLAG",
+            help=f"a flag that means {meaning} (repeatable)",
+        )
+    add(
+        "--role",
+        action="append",
+        default=[],
+        metavar="COLUMN=ROLE",
+        help=f"any other role (repeatable): {', '.join(Role)}",
+    )
+    add("--header-row", type=int, metavar="ROW", help="the row of the column names; 0 if there is none")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark")
+    add("--date-order", choices=tuple(ORDERS), help="the order of day, month and year")
+    add("--as-of", metavar="DATE", help="the date on which units with no date of failure were still running")
+    add("--list", action="store_true", dest="as_list", help="read all cells as one list of times")
+
+
+def load_input(args: argparse.Namespace, progress: Progress = silent) -> Input:
+    """Reads the file, and prints what was assumed to standard error."""
+    roles: dict[int | str, Role] = {}
+    for pair in args.role:
+        column, equals, role = pair.rpartition("=")
+        if not equals:
+            raise InputError(f"Write --role as COLUMN=ROLE, not “{pair}”.")
+        roles[column] = role_named(role)
+    for role in (Role.TIME, Role.STATUS, Role.COUNT):
+        if (column := getattr(args, role)) is not None:
+            if roles.setdefault(column, role) is not role:
+                raise InputError(f"The column “{column}” is given two roles.")
+    choices = Choices(
+        sheet=args.sheet,
+        header_row=args.header_row,
+        roles=roles,
+        failure_codes=tuple(args.failure_code),
+        suspension_codes=tuple(args.suspension_code),
+        decimal=decimal_named(args.decimal),
+        date_order=args.date_order,
+        as_of=args.as_of,
+        as_list=args.as_list,
+    )
+    loaded = load(args.file, choices, progress)
+    for note in loaded.notes:
+        print(f"Note: {printable(note)}", file=sys.stderr)
+    return loaded

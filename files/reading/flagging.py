@@ -1,0 +1,161 @@
+"""What the flags of a status column mean."""
+
+import re
+from dataclasses import dataclass, field
+
+from ...numerics.errors import InputError
+from ..table import Outcome
+from ..table.flags import flag_key, outcome_of, plain
+from ..table.problems import quoted
+from .assigning import NO_MODE
+from .choices import Choices
+from .profile import NO, YES, Profile
+
+MOST_FLAGS = 20_000
+_OPPOSITE = {Outcome.FAILED: Outcome.SUSPENDED, Outcome.SUSPENDED: Outcome.FAILED}
+_LEGEND = re.compile(
+    r"\b(\w+) ?[=:] ?([^\W\d][^\d=,;/()\[\]]*?)(?= *(?:[,;/)\]]|\w+ ?[=:]|$))|\b(\d) if ([a-z ]+)"
+)
+
+
+@dataclass(frozen=True)
+class Flagging:
+    """`open_codes` are the answers to offer, each as (flag, what it would mean), if the meaning must be asked."""
+
+    flags: dict[str, Outcome] = field(default_factory=dict)
+    note: str = ""
+    open_codes: tuple[tuple[str, Outcome], ...] = ()
+
+
+def read_flags(status: Profile, choices: Choices) -> Flagging:
+    keys = sorted({flag_key(cell) for cell in status.column.distinct(MOST_FLAGS)})
+    given = {flag_key(flag): outcome for flag, outcome in choices.flags.items()}
+    if choices.failure_codes or choices.suspension_codes:
+        flags = coded(keys, choices.failure_codes, choices.suspension_codes, status.name) | given
+        return Flagging(flags, _described(status, flags))
+    found = _detect(status, keys)
+    if not given:
+        return found
+    # What the user says of one of two flags settles the other.
+    others = [key for key in keys if key not in given]
+    said = set(given.values())
+    if found.open_codes and len(others) == len(said) == 1 and said <= set(_OPPOSITE):
+        given[others[0]] = _OPPOSITE[said.pop()]
+    return Flagging(given if found.open_codes else found.flags | given)
+
+
+def coded(
+    keys: list[str], failures: tuple[str, ...], suspensions: tuple[str, ...], name: str
+) -> dict[str, Outcome]:
+    """The named flags, and the others as their opposite. An empty cell is a flag only if it is the only other."""
+    flags = {flag_key(code): Outcome.FAILED for code in failures}
+    flags |= {flag_key(code): Outcome.SUSPENDED for code in suspensions}
+    others = [key for key in keys if key not in flags]
+    if len(others) == len(keys) and not set(keys) | set(flags) <= {"0", "1"} and len(keys) > 1:
+        raise InputError(
+            f"The flag {quoted(next(iter(flags)))} does not occur under {quoted(name)}, "
+            f"which holds {', '.join(map(quoted, keys[:8]))}."
+        )
+    if not (failures and suspensions):
+        rest = Outcome.SUSPENDED if failures else Outcome.FAILED
+        flags |= {key: rest for key in others if key or len(others) == 1}
+    return flags
+
+
+def _detect(status: Profile, keys: list[str]) -> Flagging:
+    filled = [key for key in keys if key]
+    legend = _legend(status.name)
+    if legend and not set(legend).isdisjoint(filled):
+        if len(legend) == 1 and len(keys) == 2:
+            legend |= {
+                key: _OPPOSITE.get(*legend.values(), Outcome.FAILED) for key in keys if key not in legend
+            }
+        return Flagging(legend, _described(status, legend))
+    if status.is_binary:
+        found = _by_header(status, filled)
+        if found is not None and (len(filled) > 1 or "" not in keys):
+            return found
+        return _asked(keys)
+    meanings = {key: outcome_of(key, {}) for key in keys}
+    unknown = [key for key in keys if meanings[key] is None]
+    # Under "Failed?" a lone S may be sí, under "Censored" a lone F false, and beside S a C may be "complete".
+    lone = (keys == ["s"] and _true_means(status) is Outcome.FAILED and not status.has("status")) or (
+        keys == ["f"] and _true_means(status) is Outcome.SUSPENDED
+    )
+    if lone or keys == ["c", "s"]:
+        return _asked(keys)
+    if not unknown or not filled:
+        return Flagging()
+    if len(keys) == 2 or (len(unknown) == len(keys) and len(keys) <= 4):
+        return _asked(keys)
+    if Outcome.FAILED not in meanings.values():
+        # Failure modes, and one word for the units that have none.
+        running = [key for key in keys if meanings[key] or key in NO_MODE or not key]
+        if running:
+            codes = tuple((key, Outcome.SUSPENDED) for key in running[:3])
+            return Flagging(open_codes=codes)
+    return Flagging()
+
+
+def _legend(header: str) -> dict[str, Outcome]:
+    """What a header such as `Censor (0 = failed, 1 = suspended)` spells out."""
+    pairs = ((a or c, b or d) for a, b, c, d in _LEGEND.findall(plain(header[:200])))
+    return {flag_key(code): outcome for code, word in pairs if (outcome := outcome_of(word, {}))}
+
+
+def _true_means(status: Profile) -> Outcome | None:
+    failure, suspension = status.has("failure"), status.has("suspension")
+    if failure != suspension and not status.has("censor" if failure else "failure"):
+        outcome = Outcome.FAILED if failure else Outcome.SUSPENDED
+        return _OPPOSITE[outcome] if status.has("not") else outcome
+    if failure and not suspension and not re.search("cens|zens", plain(status.name)):
+        return Outcome.FAILED  # Failure flag, event indicator
+    if not (failure or suspension or status.has("censor")) and re.search(
+        "stat[u]|estado", plain(status.name)
+    ):
+        return Outcome.FAILED
+    return None
+
+
+def _by_header(status: Profile, keys: list[str]) -> Flagging | None:
+    true = _true_means(status)
+    if (
+        true is None
+        and not status.is_numeric
+        and re.search("cens|zens", plain(status.name))
+        and not status.has("failure")
+    ):
+        true = Outcome.SUSPENDED  # Tools disagree on "Censor: 1", but not on "Censor: yes".
+    if true is None:
+        return None
+    yes, no = (
+        YES | ({"s"} if "n" in keys else set()) | {"w"},
+        NO | ({"f"} if set(keys) & set("tvw") else set()),
+    )
+    flags = {key: true if key in yes else _OPPOSITE[true] for key in keys if key in yes or key in no}
+    if status.is_numeric:
+        flags = {"1": true, "0": _OPPOSITE[true]}
+    return Flagging(flags, _described(status, flags))
+
+
+def _asked(keys: list[str]) -> Flagging:
+    """Until the answer comes, the flags have no meaning, and so the table gives no data."""
+    codes = [(key, Outcome.FAILED) for key in sorted(keys, key=lambda key: key not in YES) if key]
+    if len(codes) == 1:
+        codes.append((codes[0][0], Outcome.SUSPENDED))
+    return Flagging(open_codes=tuple(codes))
+
+
+def _described(status: Profile, flags: dict[str, Outcome]) -> str:
+    def those(outcome: Outcome) -> str:
+        keys = [
+            quoted(key) if key else "an empty cell" for key, meaning in flags.items() if meaning is outcome
+        ]
+        return " or ".join(keys[:4]) + " and others" * (len(keys) > 4)
+
+    parts = [
+        f"{found} as {word}"
+        for o, word in zip(Outcome, ("a failure", "a suspension"), strict=False)
+        if (found := those(o))
+    ]
+    return f"Under {quoted(status.name or f'Column {status.at + 1}')}, read {' and '.join(parts)}."

@@ -1,0 +1,169 @@
+"""Numbers as they are written in different countries, rewritten with a decimal point and nothing else."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ...numerics.progress import Progress
+from ..table import Column, Outcome
+from ..table.column import Chunk
+from ..table.flags import outcome_of
+from ..table.values import CLOCK, Kind, number_text, read_number, split_mark
+from .cells import GROUPING, WITH_SUFFIX, bare, is_number
+from .choices import Decimal
+from .units import time_unit
+
+_OTHER: dict[Decimal, Decimal] = {".": ",", ",": "."}
+_LEAD, _TAIL = r"(?m)^[^\w\n.,]*", r"(?![\d.,:/-])"
+_EITHER = re.compile(rf"{_LEAD}([1-9]\d{{0,2}}[.,]\d{{3}})(?![\d.,]|[eE][+-]?\d)")
+
+
+def _proof(mark: str, other: str) -> re.Pattern[str]:
+    """Matches a number that can be read only if `mark` is the decimal mark."""
+    forms = (
+        rf"\d*[{mark}](?:\d\d?|\d{{4,}}|\d+[eE][+-]?\d+)",
+        rf"(?:0?|\d{{4,}})[{mark}]\d{{3}}",
+        rf"\d{{1,3}}(?:[{other}{GROUPING}]\d{{3}})+[{mark}]\d+",
+        rf"\d{{1,3}}(?:[{other}]\d{{3}}){{2,}}",
+    )
+    return re.compile(f"{_LEAD}(?:{'|'.join(forms)}){_TAIL}")
+
+
+_PROOFS = {mark: _proof(mark, other) for mark, other in _OTHER.items()}
+_GROUPED = {
+    mark: re.compile(rf"([+-]?[1-9]\d{{0,2}}(?:[{other}{GROUPING}]\d{{3}})+)([{mark}]\d*)?")
+    for mark, other in _OTHER.items()
+}
+_MARKS = {Outcome.FAILED: "{}", Outcome.SUSPENDED: "{}+", Outcome.FAILED_BEFORE: "<{}"}
+
+
+def _typed(column: Column) -> Iterator[str]:
+    """The column's texts, a chunk at a time and one to a line, without those that a workbook held as numbers."""
+    return ("\n".join(chunk.texts[used].tolist()) for chunk, used in column.used() if not chunk.native)
+
+
+def proven_marks(columns: Sequence[Column]) -> set[Decimal]:
+    found: set[Decimal] = set()
+    for column in columns:
+        for text in _typed(column):
+            # The other mark is worth a search only where it occurs.
+            found |= {
+                mark
+                for mark, proof in _PROOFS.items()
+                if mark not in found and mark in text and proof.search(text)
+            }
+    return found
+
+
+def first_in_doubt(column: Column, marks: str = ".,") -> str:
+    """The first number such as 1,234 that has one of those marks; empty if there is none."""
+    for text in _typed(column):
+        if any(mark in text for mark in marks):
+            for match in _EITHER.finditer(text):
+                if match[1][-4] in marks:
+                    return match[1]
+    return ""
+
+
+def shows_thousands(column: Column) -> bool:
+    """Whether the likes of 1,200 stand among the likes of 410. As decimals, all or none would be padded."""
+    text = next(_typed(column), "")
+    doubtful = [float(number.replace(",", ".")) for number in _EITHER.findall(text) if number.endswith("0")]
+    whole = [int(number) for number in re.findall(r"(?m)^\W*(\d+)(?![\d.,])", text) if len(number) < 20]
+    return bool(doubtful and whole) and max(100, *doubtful) <= max(whole) < 1000
+
+
+def with_point(column: Column, decimal: Decimal, progress: Progress) -> Column:
+    """What cannot be read stays as it was typed."""
+
+    def rewrite(chunk: Chunk) -> Chunk:
+        progress("Reading the numbers", 0, 0)
+        if chunk.native or (decimal == "." and chunk.plain is not None):
+            return chunk
+        texts = chunk.texts.tolist()
+        joined = "\0".join(texts)
+        if decimal == "," and "." not in joined:
+            quick = Chunk(joined.replace(",", ".").split("\0")) if "," in joined else chunk
+            if len(quick.texts) == len(texts) and quick.plain is not None:
+                return quick
+        if decimal == "." and not re.search(r"[^\d.+*<>\0]", joined):
+            return chunk
+        return Chunk([standard(text, decimal) for text in texts])
+
+    return column.rewritten(rewrite)
+
+
+def standard(cell: str, decimal: Decimal) -> str:
+    text = bare(cell)
+    body = split_mark(text)[0]
+    if not is_number(body):
+        return cell
+    if grouped := _GROUPED[decimal].fullmatch(body):
+        number = re.sub(r"[^\d+-]", "", grouped[1]) + (grouped[2] or "").replace(",", ".")
+    elif _PROOFS[_OTHER[decimal]].match(body) and (grouped := _GROUPED[_OTHER[decimal]].fullmatch(body)):
+        return standard(cell, _OTHER[decimal])
+    else:
+        number = body.replace(",", ".")
+    return text.replace(body, number) if read_number(number)[1] is Kind.PLAIN else cell
+
+
+def _unread(column: Column) -> Iterator[str]:
+    for chunk, used in column.used():
+        if chunk.plain is None and re.search(
+            r"[^\d.,+*<>\0]", "\0".join(texts := chunk.texts[used].tolist())
+        ):
+            yield from texts
+
+
+def without_suffix(column: Column, is_time: bool) -> tuple[Column, str]:
+    """Without a unit that the cells share, and that unit. F and S after times become marks.
+
+    Mixed units stay as they are, and so are reported as unreadable.
+    """
+    suffixes, numbers = set(), 0
+    for text in _unread(column):
+        match = WITH_SUFFIX.fullmatch(split_mark(text)[0]) if len(text) <= 60 else None
+        if match and is_number(match[1]):
+            suffixes.add(match[2])
+            if len(suffixes) > 10:
+                return column, ""
+        else:
+            numbers += is_number(text)
+    if not suffixes:
+        return column, ""
+    outcomes = {outcome_of(suffix, {}) for suffix in suffixes}
+    units = {time_unit(suffix) if is_time else suffix for suffix in suffixes}
+    as_flags = is_time and None not in outcomes and units != {"seconds"}
+    # An s after some numbers only could be seconds or a suspension.
+    if not as_flags and (len(units) > 1 or "" in units or (numbers and units == {"seconds"})):
+        return column, ""
+    if as_flags and numbers and Outcome.FAILED in outcomes:
+        return column, ""
+
+    def strip(text: str) -> str:
+        body = split_mark(text)[0]
+        match = WITH_SUFFIX.fullmatch(body) if len(text) <= 60 else None
+        if not (match and match[2] in suffixes and is_number(match[1])):
+            return text
+        outcome = outcome_of(match[2], {}) if as_flags else None
+        return text.replace(body, _MARKS[outcome or Outcome.FAILED].format(match[1]))
+
+    stripped = column.rewritten(lambda c: c if c.native else Chunk(list(map(strip, c.texts.tolist()))))
+    return stripped, "" if as_flags else units.pop()
+
+
+def has_clock_times(column: Column) -> bool:
+    return any(":" in text and CLOCK.fullmatch(split_mark(text)[0]) for text in _unread(column))
+
+
+def clock_times_in(column: Column, unit: str) -> Column:
+    """With h:mm:ss, or m:ss under a header that says minutes or seconds, as numbers in that unit."""
+    seconds_in_unit = {"seconds": 1, "minutes": 60, "days": 86400}[unit]
+
+    def convert(text: str) -> str:
+        body = split_mark(text)[0]
+        if not (clock := CLOCK.fullmatch(body)):
+            return text
+        seconds = read_number(body)[0] * (3600 if clock[3] or unit == "days" else 60)
+        return text.replace(body, number_text(round(seconds, 6) / seconds_in_unit))
+
+    return column.rewritten(lambda chunk: Chunk(list(map(convert, chunk.texts.tolist())), chunk.native))

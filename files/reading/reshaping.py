@@ -1,0 +1,136 @@
+"""Layouts that need cells moved or added before roles can describe them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...numerics.arrays import Ints
+from ...numerics.errors import InputError
+from ..table import Column, Role, Table
+from ..table.flags import flag_key
+from ..table.problems import quoted
+from ..table.values import Kind
+from .cells import is_number
+from .profile import NO, YES, Profile
+from .spelling import Findings, as_of_date
+from .units import time_unit
+
+EXCLUDED = "excluded"
+"""The header under which an export marks the rows that are out of the analysis."""
+
+
+def looks_like_list(profiles: Sequence[Profile]) -> bool | None:
+    """Whether numbers without a header are one list of times running over lines; None if they might be."""
+    if len(profiles) < 2 or not all(p.is_numeric for p in profiles):
+        return False
+    rows = len(profiles[0].column)
+    if rows == 1:
+        return True if len(profiles) > 3 or not any(p.is_binary for p in profiles) else False
+    if any(p.is_binary or (p.is_whole and len(p.keys) < rows / 2) for p in profiles):
+        return False
+    if sum(p.has_marks for p in profiles) > 1 or (len(profiles) > 3 and not profiles[0].is_row_numbers):
+        return True
+    return None
+
+
+def as_list(columns: Sequence[Column], row_numbers: Ints) -> tuple[Column, Ints]:
+    """The cells in reading order, and the row that each came from."""
+    rows = len(row_numbers)
+    order = np.arange(rows * len(columns)).reshape(-1, rows).T.ravel()
+    joined = Column.join(columns).take(order)
+    filled = ~joined.empty()
+    joined, numbers = joined.take(filled), row_numbers.repeat(len(columns))[filled]
+    last = re.sub(r"^and |\.$", "", joined[len(joined) - 1].strip())
+    if is_number(last):
+        joined = joined.put(np.array([len(joined) - 1]), Column.of([last]))
+    return joined, numbers
+
+
+def with_exclusions(table: Table, profiles: Sequence[Profile], found: Findings) -> Table:
+    for p in profiles:
+        if p.name.lower() in (EXCLUDED, "exclude") and p.keys <= YES | NO and table.roles[p.at] is Role.NOTE:
+            marks = p.column.spread(lambda chunk: np.array([flag_key(t) in YES for t in chunk.texts], bool))
+            found.notes.append(f"Rows marked under {quoted(p.name)} are left out: {marks.sum():,}.")
+            return replace(table, excluded=marks)
+    return table
+
+
+def with_as_of(table: Table, found: Findings) -> Table:
+    """With the date on which the running units were last seen, if it is given or stands only once."""
+    at = table.find(Role.AS_OF)
+    if found.choices.as_of is not None:
+        date = as_of_date(found.choices.as_of, found.date_order)
+        if not date:
+            raise InputError(
+                f"Write the as-of date {quoted(found.choices.as_of)} as year-month-day (2025-06-30)."
+            )
+        if Role.INSTALLED not in table.roles:
+            raise InputError("An as-of date needs a column of installation dates.")
+        if at is None:
+            at = table.width
+            table = table.insert_columns(at).rename(at, "As of").set_role(at, Role.AS_OF)
+    elif at is not None and len(table) > 2 and np.flatnonzero(~table.columns[at].empty()).tolist() == [0]:
+        failed_on = table.find(Role.FAILED_ON)
+        if failed_on is None or not Profile(at, table.names[at], table.columns[at]).has("as_of"):
+            return table
+        date = table.cell(0, at)
+        found.notes.append(f"The one date under {quoted(table.names[at])} was taken for every row.")
+    else:
+        return table
+    return table.fill(np.flatnonzero(table.columns[at].empty()), at, date)
+
+
+def with_inspections(table: Table, profiles: Sequence[Profile], found: Findings) -> Table:
+    """Failures counted at inspections happened since the inspection before."""
+    at = table.find(Role.TIME)
+    if at is None or Role.FAILURE_COUNT not in table.roles or Role.START in table.roles:
+        return table
+    if not profiles[at].has("interval") or not (np.diff(table.columns[at].numbers()[0]) > 0).all():
+        found.notes.append(
+            "The failures counted in a row were taken to have happened at exactly that row's time."
+        )
+        return table
+    found.notes.append(
+        "The failures found at an inspection were taken to have happened since the one before."
+    )
+    previous = table.columns[at].insert(0, 1).take(slice(len(table)))
+    new = table.width
+    return table.set_columns(0, new, [previous]).rename(new, "Previous inspection").set_role(new, Role.START)
+
+
+def check_one_unit(table: Table, profiles: Sequence[Profile]) -> Table:
+    """Takes the unit from a column of units, and refuses times in several."""
+    for p in profiles:
+        if (
+            table.roles[p.at] is Role.NOTE
+            and re.search(r"unit|einheit|unidad|uom", p.name.lower())
+            and p.keys
+        ):
+            units = {time_unit(key) for key in p.keys}
+            if "" not in units and len(units) > 1:
+                raise InputError(
+                    f"The times are in several units ({', '.join(sorted(units))}, under {quoted(p.name)}). Convert them to one."
+                )
+            if "" not in units:
+                return table.set_unit(table.unit or units.pop())
+    return table
+
+
+def note_unflagged(table: Table, found: Findings) -> None:
+    """Say what was made of times that have no flag."""
+    at = table.find(Role.TIME)
+    if at is None or {Role.STATUS, Role.FAILURE_COUNT, Role.SUSPENSION_COUNT} & set(table.roles):
+        return
+    values, kinds = table.columns[at].numbers()
+    if (kinds == Kind.AT_LEAST).any():
+        found.notes.append(
+            "Times marked with *, + or > were read as suspensions, and the others as failures."
+        )
+    else:
+        found.notes.append("No column tells failures from suspensions, so all units were read as failures.")
+    if len(values) > 4 and np.isclose(values[-1], values[:-1].sum(), rtol=1e-6, atol=0):
+        found.notes.append(
+            f"Row {found.row_numbers[-1]} equals the sum of the other times. If it is a total, remove it."
+        )
