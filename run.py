@@ -153,7 +153,10 @@ def run_tests(environment: Environment, arguments: list[str]) -> int:
     if command := environment.provide_qt_libraries(x11=False):
         raise SetupError(f"Qt needs system packages that are not installed. Install them with:\n  {command}")
     os.chdir(ROOT)
-    return environment.hand_over("-m", "pytest", "-n", "auto", *arguments, QT_QPA_PLATFORM="offscreen")
+    variables = {"QT_QPA_PLATFORM": "offscreen"}
+    if os.name == "nt":  # where Qt finds no font off screen unless it is told
+        variables["QT_QPA_FONTDIR"] = str(Path(os.environ["WINDIR"], "Fonts"))
+    return environment.hand_over("-m", "pytest", "-n", "auto", *arguments, **variables)
 
 
 def main(arguments: list[str]) -> int:

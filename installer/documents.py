@@ -5,8 +5,7 @@ import shutil
 from html import escape
 from pathlib import Path
 
-from markdown_it import MarkdownIt
-
+from wearout.files.manual import markdown_to_html
 from wearout.resources import FOLDER
 
 from . import notices
@@ -53,12 +52,6 @@ def _web_name(path: str) -> str:
 
 
 def _web_page(markdown: str) -> str:
-    body = MarkdownIt("commonmark", {"html": False}).enable("table").render(markdown)
+    body = markdown_to_html(markdown)
     body = re.sub(r'href="([^":#]+\.md)(?=["#])', lambda link: f'href="{_web_name(link[1])}', body)
-    body = re.sub(r"<(h\d)>(.*?)</\1>", lambda h: f'<{h[1]} id="{_anchor(h[2])}">{h[2]}</{h[1]}>', body)
     return _PAGE.format(title=escape(markdown.partition("\n")[0].lstrip("# ")), body=body)
-
-
-def _anchor(heading: str) -> str:
-    """The name that GitHub gives a heading, which is what the pages link to."""
-    return re.sub(r"<.*?>|&\w+;|[^\w\- ]", "", heading.lower()).replace(" ", "-")
