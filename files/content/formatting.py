@@ -7,7 +7,7 @@ from typing import Literal
 
 Cell = str | int | float | None
 Kind = Literal["number", "count", "p", "percent", "fixed", "fine", "text"]
-"""Four significant digits; a whole number; a p-value; a share shown in percent; two decimals; three; words."""
+"""Four significant digits; a whole number; a p-value; a share in percent; 2 decimals; 3 decimals; words."""
 
 UNDEFINED = "–"
 SMALLEST_P = 1e-4

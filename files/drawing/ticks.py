@@ -40,6 +40,12 @@ def ticks(axis: Axis, low: float, high: float, room: Room) -> list[Tick]:
         found = _decades(axis, low, high, room)
     elif axis.scale in PAPERS:
         found = _spaced(_place(axis, _SHARES, low, high), high - low, room)
+    elif axis.scale == "reciprocal" and low < 0 and low < 3 * high:
+        # Even steps would all crowd at the far end.
+        first = math.floor(-math.log10(-low))
+        powers = range(first, min(first + 3, 308))
+        values = (lead * 10.0**power for lead in (1, 2, 5, 3, 1.5, 4, 7) for power in powers)
+        found = _spaced(_place(axis, values, low, high), high - low, room)
     if sum(bool(tick.label) for tick in found) < 3:
         found = max(found, _even(axis, low, high, room), key=lambda some: sum(bool(t.label) for t in some))
     return sorted(found)

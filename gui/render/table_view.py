@@ -217,7 +217,7 @@ class ResultTableView(QWidget):
         if whole:
             self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.setFocusProxy(self.grid)
-        self.grid.selectionModel().currentRowChanged.connect(self._tell_of_choice)
+        self.grid.selectionModel().selectionChanged.connect(self._tell_of_choice)
         offer_copy(self.grid, "Copy table").triggered.connect(self.copy)
 
     def set_table(self, table: ResultTable | None) -> None:
@@ -236,7 +236,7 @@ class ResultTableView(QWidget):
         selection = self.grid.selectionModel()
         if not key or key not in keys:
             selection.clear()
-        elif selection.currentIndex().row() != keys.index(key):
+        elif not selection.isRowSelected(keys.index(key)):
             flag = QItemSelectionModel.SelectionFlag
             self._quiet = True
             selection.setCurrentIndex(
@@ -260,8 +260,9 @@ class ResultTableView(QWidget):
             writer.writerow(_for_spreadsheet(cell, table.kind_at(row, i)) for i, cell in enumerate(row.cells))
         QApplication.clipboard().setText(text.getvalue())
 
-    def _tell_of_choice(self, current: QModelIndex) -> None:
-        key = self.grid.content.table.rows[current.row()].key if current.isValid() else ""
+    def _tell_of_choice(self) -> None:
+        rows = self.grid.selectionModel().selectedRows()
+        key = self.grid.content.table.rows[rows[0].row()].key if len(rows) == 1 else ""
         if key and not self._quiet:
             self._key = key
             self.key_selected.emit(key)
