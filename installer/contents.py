@@ -6,13 +6,13 @@ import sysconfig
 from importlib import metadata
 from pathlib import Path
 
+from .notices import dependencies
+
 Entry = tuple[str, str, str]
 """PyInstaller's record of a file: its path in the bundle, its source (or a link's target) and its kind."""
 
 UNUSED_MODULES = [
-    *("PIL", "_distutils_hack", "pip", "pkg_resources", "setuptools"),
     *("curses", "lib2to3", "pydoc_data", "readline", "sqlite3", "tkinter"),
-    *("numpy.distutils", "numpy.f2py"),
     *("pyqtgraph.examples", "pyqtgraph.jupyter", "pyqtgraph.opengl"),
     *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "Test", "UiTools")),
     *(f"scipy.{name}" for name in ("cluster", "datasets", "io", "ndimage", "odr", "signal", "stats")),
@@ -46,6 +46,13 @@ def of_wheel() -> tuple[list[str], list[tuple[str, str]]]:
     modules = [".".join(file.with_suffix("").parts) for file in files if file.suffix == ".py"]
     data = [(str(file.locate()), str(file.parent)) for file in files if file.suffix not in (".py", ".typed")]
     return [name.removesuffix(".__init__") for name in modules], data
+
+
+def build_tools() -> list[str]:
+    """The modules that are installed for building only. A library would use some of them if it found them."""
+    needed = {"wearout", *dependencies("wearout")}
+    providers = metadata.packages_distributions()
+    return [module for module, names in providers.items() if needed.isdisjoint(map(str.lower, names))]
 
 
 def trimmed(entries: list[Entry], platform: str) -> list[Entry]:

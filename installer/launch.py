@@ -6,4 +6,4 @@ from pathlib import Path
 from wearout.cli.main import main, windowed
 
 if __name__ == "__main__":
-    sys.exit(windowed() if Path(sys.executable).stem.lower() == "wearout-window" else main())
+    sys.exit(windowed() if Path(sys.argv[0]).stem.lower() == "wearout-window" else main())

@@ -32,6 +32,8 @@ def build() -> list[Path]:
         return [macos.package(app, VERSION, DIST)]
     bundle = FROZEN / COMMAND
     documents.add_to(bundle)
+    if sys.platform == "linux":
+        linux.strip_python(bundle)
     self_test(bundle)
     if sys.platform == "win32":
         return [windows.package(bundle, VERSION, DIST, ICONS / "wearout.ico")]

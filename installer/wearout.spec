@@ -10,7 +10,8 @@ modules, data = contents.of_wheel()
 if sys.platform == "darwin":
     data.append((str(DOCUMENTS), "."))  # before signing, after which nothing may be added
 
-analysis = Analysis([str(HERE / "launch.py")], hiddenimports=modules, datas=data, excludes=contents.UNUSED_MODULES)
+excludes = contents.UNUSED_MODULES + contents.build_tools()
+analysis = Analysis([str(HERE / "launch.py")], hiddenimports=modules, datas=data, excludes=excludes)
 archive = PYZ(analysis.pure)
 
 
@@ -27,9 +28,10 @@ def program(name, console):
     )
 
 
+# Only on Linux do the two programs differ in nothing but their name.
 folder = COLLECT(
     program(COMMAND, console=True),
-    program(WINDOW, console=False),
+    [(WINDOW, COMMAND, "SYMLINK")] if sys.platform == "linux" else program(WINDOW, console=False),
     contents.trimmed(analysis.binaries + analysis.datas, sys.platform),
     name=COMMAND,
     upx=False,

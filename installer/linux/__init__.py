@@ -19,6 +19,12 @@ _ALSO_NEEDED = (
 )
 
 
+def strip_python(bundle: Path) -> None:
+    """Python may come with debugging symbols. The wheels do not, and stripping would break some."""
+    files = [*bundle.glob("_internal/libpython3*"), *bundle.glob("_internal/**/lib-dynload/*.so")]
+    call("strip", "--strip-debug", *files)
+
+
 def control(version: str, architecture: str, glibc: str, kilobytes: int) -> str:
     """The package's control file. A frozen program needs a glibc as new as the one it was built on."""
     depends = [f"libc6 (>= {glibc})", *(need.debian for need in (*OFF_SCREEN, *X11, FONT)), *_ALSO_NEEDED]
