@@ -125,7 +125,7 @@ class Filing(QObject):
 
     def recover(self, work: Abandoned) -> None:
         def load(progress: Progress) -> Then:
-            project = work.load()
+            project = work.load(progress)
             return partial(
                 self._replace, project, work.original, saved=False, then=lambda: self.recovered.emit(work)
             )

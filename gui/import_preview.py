@@ -75,6 +75,7 @@ class ImportPreview(QDialog):
         self.problem = OfferBar()
         self.notes = plain_label("", "muted", wrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self.accepting = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.accepting.setProperty("role", "primary")
         self.accepting.setDefault(True)

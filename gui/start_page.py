@@ -117,8 +117,9 @@ class StartPage(QScrollArea):
             tile = Tile(example.title, example.line, partial(filing.open_example, example), tip=tip)
             examples.addWidget(tile, at % rows, at // rows)
         lists = QGridLayout()
+        lists.setSpacing(6)
         for column, (title, items, share) in enumerate(
-            (("Examples", examples, 3), ("Recent", self._recent, 1))
+            (("Examples", examples, 7), ("Recent", self._recent, 2))
         ):
             heading = plain_label(title, "heading")
             heading.setIndent(12)

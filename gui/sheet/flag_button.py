@@ -28,7 +28,7 @@ class FlagButton(QPushButton):
         self.clicked.connect(self._offer)
 
     def present(self, table: Table) -> None:
-        self._meanings = table.flag_meanings()
+        self._meanings = dict(sorted(table.flag_meanings().items(), key=lambda flag: flag[1] or ""))
         said = [
             f"{flag[:16] or 'blank'} = {_WORDS[its] if its else '?'}" for flag, its in self._meanings.items()
         ]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent
@@ -9,7 +11,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QT
 
 from ...numerics.arrays import Ints
 from .edits import Block
-from .model import SheetModel
+from .model import Index, SheetModel
 from .painting import PADDING, CellPainter, ColumnHeader, RowHeader
 
 # Qt compares every selected run of rows with every other, and with every cell that it paints.
@@ -93,6 +95,13 @@ class Grid(QTableView):
         for column in range(self.cells.table.width):
             self._fit_column(column)
 
+    def widen_at_cursor(self) -> None:
+        """Make room for what was just typed or pasted."""
+        row, first = self.cursor_cell
+        for column in range(first, min(first + 5, self.cells.table.width)):
+            needed = self._width_for(column, range(row, row + 10))
+            self.setColumnWidth(column, max(needed, self.columnWidth(column)))
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, modifiers = event.key(), event.modifiers()
         row, column = self.cursor_cell
@@ -151,9 +160,12 @@ class Grid(QTableView):
     def _fit_column(self, column: int) -> None:
         rows = len(self.cells.table)
         sample = {*range(min(rows, 30)), *range(max(0, rows - 5), rows)}
-        longest = max((self.cells.text(row, column)[:60] for row in sample), key=len, default="0" * 7)
+        self.setColumnWidth(column, self._width_for(column, sample))
+
+    def _width_for(self, column: int, rows: Iterable[int]) -> int:
+        longest = max((self.cells.text(row, column)[:60] for row in rows), key=len, default="0" * 7)
         width = self.fontMetrics().horizontalAdvance(f"{longest}0") + 2 * PADDING
-        self.setColumnWidth(column, min(WIDEST_COLUMN, max(66, width, self.columns.width_for(column))))
+        return min(WIDEST_COLUMN, max(66, width, self.columns.width_for(column)))
 
     def _press_column(self, column: int) -> None:
         self.setFocus()
@@ -173,6 +185,10 @@ class _Typing(CellPainter):
     def __init__(self, grid: Grid) -> None:
         super().__init__(grid, grid.cells)
         self._grid = grid
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        editor.setAccessibleName(f"{self._grid.cells.table.names[index.column()]}, row {index.row() + 1}")
+        super().setEditorData(editor, index)
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         if (

@@ -44,7 +44,7 @@ class DataPanel(QWidget):
         self.notes = OfferBar(stacked=True)
         self._arrange()
         self._shown: tuple[Table, Checked | None] | None = None
-        self._names: tuple[str, ...] = ()
+        self._headings: tuple[object, ...] = ()
         self._notes: tuple[str, ...] = ()
         self._following = False
         # Dragging over many rows changes the selection far more often than plots need to know.
@@ -86,7 +86,8 @@ class DataPanel(QWidget):
 
     def _begin(self) -> None:
         self.grid.reset()  # Abandons a cell that is being typed.
-        self._names = self._notes = ()
+        self._headings = ()
+        self._show_notes()
         self._follow()
         self._following = True
         self.grid.go_to(0, 0)
@@ -99,19 +100,21 @@ class DataPanel(QWidget):
         if self._shown is None or self._shown[0] is not table or self._shown[1] is not checked:
             self._shown = (table, checked)
             self.grid.cells.present(table, checked)
+            if checked is None:
+                self.grid.widen_at_cursor()
             if not self.unit.isModified():
                 self.unit.setText(table.unit)
             self.summary.setEnabled(checked is not None)
             if checked is not None:
                 self._show_totals(checked)
             self._show_problem()
-        if table.names != self._names:
-            self._names = table.names
+        if (table.names, table.roles) != self._headings:
+            self._headings = (table.names, table.roles)
             self.grid.fit_columns()
 
     def _show_totals(self, checked: Checked) -> None:
         excluded = int(checked.table.excluded.sum())
-        left_out = f". {excluded:,} row{'s' * (excluded != 1)} excluded" * bool(excluded)
+        left_out = f"\n{excluded:,} row{'s' * (excluded != 1)} excluded" * bool(excluded)
         hint = "Type a time and press Enter. Space flips F (failed) and S (suspended)."
         self.summary.setText(hint if self._document.is_empty else checked.summary + left_out)
         self.flags.present(checked.table)

@@ -1,6 +1,8 @@
 import pytest
+from PySide6.QtWidgets import QLabel
 
 from wearout.gui.document import Document
+from wearout.gui.views.base import View
 
 
 @pytest.fixture(autouse=True)
@@ -15,6 +17,29 @@ def document(qtbot):
     document = Document()
     yield document
     assert document.jobs.close()
+
+
+@pytest.fixture
+def without_analysis(monkeypatch):
+    """Every view only counts the units, so that tests of the frame fit no models."""
+
+    class Units(View):
+        def __init__(self, document):
+            super().__init__(document)
+            self.label = QLabel()
+            self.arrange(self.label)
+
+        def inputs(self):
+            return ()
+
+        def work(self):
+            data = self.document.data
+            return lambda progress, emit: data.units
+
+        def show_result(self, result):
+            self.label.setNum(result)
+
+    monkeypatch.setattr("wearout.gui.workspace._view_class", lambda entry: Units)
 
 
 @pytest.fixture

@@ -19,8 +19,8 @@ from tests.gui.driving import (
 from wearout.files.table import Column, Role, Table
 from wearout.gui.sheet import editor
 from wearout.gui.sheet.model import SheetModel
-from wearout.numerics.settings import Settings
 
+pytestmark = pytest.mark.usefixtures("without_analysis")
 LEFT, NONE, SHIFT = (
     Qt.MouseButton.LeftButton,
     Qt.KeyboardModifier.NoModifier,
@@ -30,8 +30,8 @@ LEFT, NONE, SHIFT = (
 
 @pytest.fixture
 def panel(window):
-    """The table holds 30 F, 10 S, 20 F and has the focus. No model is fitted."""
-    open_data(window, table_of([30, 10, 20], "FSF"), Settings(models=(), bootstrap=0))
+    """The table holds 30 F, 10 S, 20 F and has the focus."""
+    open_data(window, table_of([30, 10, 20], "FSF"))
     return window.workspace.data
 
 
@@ -112,7 +112,7 @@ def test_an_excluded_row_stays_in_the_table_and_out_of_the_data(window, panel):
     press("Ctrl+E")
     assert len(rows(window)) == 3
     assert list(window.document.data.rows) == [2, 3]
-    assert panel.summary.text() == "2 units: 1 failed, 1 suspended. 1 row excluded"
+    assert panel.summary.text() == "2 units: 1 failed, 1 suspended\n1 row excluded"
 
 
 def test_column_menu_sorts_adds_and_sets_roles(window, panel):
@@ -138,7 +138,7 @@ def test_flags_are_explained_and_can_be_swapped(window, panel):
     click(window, "What the flags mean")
     pick("Swap failed and suspended")
     settle(window)
-    assert (panel.flags.text(), window.document.data.failures) == ("F = suspended, S = failed", 1)
+    assert (panel.flags.text(), window.document.data.failures) == ("S = failed, F = suspended", 1)
 
 
 def test_bad_cells_keep_their_text_say_why_and_are_visited_in_turn(window, panel):
@@ -192,7 +192,7 @@ def test_selecting_a_column_does_not_visit_its_rows(request, monkeypatch):
     monkeypatch.setattr(SheetModel, "flags", lambda self, index: visits.append(1) or flags(self, index))
     window = request.getfixturevalue("window")
     times = Column.of(["1", "2"]).take(np.arange(200_000) % 2)
-    open_data(window, Table.of([("Time", Role.TIME, times)]), Settings(models=(), bootstrap=0))
+    open_data(window, Table.of([("Time", Role.TIME, times)]))
     panel = window.workspace.data
     click_heading(panel, 0, from_right=50)
     press("Ctrl+A", "Ctrl+End")
