@@ -1,6 +1,58 @@
-"""Arrays in, frozen results out. No Qt, no files, no printing."""
+"""Arrays in, frozen results out. No Qt, no files, no printing.
+
+The public names load on first use, which keeps scipy off the way to the first window.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from .errors import InputError
 from .lifedata import LifeData
+from .settings import Settings
 
-__all__ = ["InputError", "LifeData"]
+if TYPE_CHECKING:
+    from .analysis import analyse
+    from .bounds import b_life, hazard, parameter_bounds, reliability
+    from .distributions import distribution
+    from .estimation import fit
+    from .goodness import goodness_of_fit, nested_tests
+    from .stresses import Stress
+
+_HOMES = {
+    "Stress": "stresses",
+    "analyse": "analysis",
+    "b_life": "bounds",
+    "distribution": "distributions",
+    "fit": "estimation",
+    "goodness_of_fit": "goodness",
+    "hazard": "bounds",
+    "nested_tests": "goodness",
+    "parameter_bounds": "bounds",
+    "reliability": "bounds",
+}
+
+__all__ = [
+    "InputError",
+    "LifeData",
+    "Settings",
+    "Stress",
+    "analyse",
+    "b_life",
+    "distribution",
+    "fit",
+    "goodness_of_fit",
+    "hazard",
+    "nested_tests",
+    "parameter_bounds",
+    "reliability",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

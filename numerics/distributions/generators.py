@@ -106,7 +106,7 @@ PROPORTIONAL_HAZARDS = Generator(
     lambda z, b: z - np.log(b),
     neutral={"b": 1},
 )
-_CONTAINS_BOTH_POWERS = (
+_CONTAINS_BOTH_POWERS: tuple[tuple[Generator, dict[str, float | str]], ...] = (
     (EXPONENTIATED, {"a": "a", "b": 1.0}),
     (PROPORTIONAL_HAZARDS, {"a": 1.0, "b": "b"}),
 )
@@ -165,7 +165,7 @@ BETA = Generator(
     "beta",
     "Beta",
     "F = I_G({a}, {b}), the regularised incomplete beta",
-    # The log of the beta function loses its digits when both are larger.
+    # The incomplete beta function is not reliable when both are larger.
     (Parameter("a", typical=2.0, reach=16.0), Parameter("b", typical=2.0, reach=16.0)),
     beta_curve,
     neutral={"a": 1, "b": 1},

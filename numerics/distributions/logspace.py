@@ -92,6 +92,7 @@ def invert(curve: Callable[[Floats], Curve], target: Floats) -> Floats:
     """
     goal = np.arcsinh(np.where(np.isfinite(target), target, 0.0))
     y, low, high = np.zeros(()), np.array(-700.0), np.array(700.0)
+    done = np.array(False)
     for step in range(200):
         value, slope = curve(np.sinh(y))
         # Overflow gives NaN only far out, where the sign of x tells the side.
@@ -101,8 +102,13 @@ def invert(curve: Callable[[Floats], Curve], target: Floats) -> Floats:
         inside = (newton >= low) & (newton <= high) & (step < 12 or step % 2 == 0)
         middle = np.sinh((np.arcsinh(low) + np.arcsinh(high)) / 2)
         settled = np.abs(miss) < 1e-14
-        moved = np.where(inside, newton, np.where(settled, y, middle))
-        done = settled | (np.abs(moved - y) <= 1e-14 * (1e-3 + np.abs(y))) | (inside & (np.abs(miss) < 1e-9))
+        moved = np.where(inside & ~done, newton, np.where(settled | done, y, middle))
+        done = (
+            done
+            | settled
+            | (np.abs(moved - y) <= 1e-14 * (1e-3 + np.abs(y)))
+            | (inside & (np.abs(miss) < 1e-9))
+        )
         y = moved
         if done.all():
             break

@@ -19,7 +19,7 @@ class Frame(NamedTuple):
 class Parameter:
     """A positive number with the dimension time^`time_power`. Other kinds override the transforms.
 
-    `closed` says that the lower end of the range belongs to it. A search covers unconstrained values within
+    `closed` and `closed_above` say which ends belong to the range. A search covers unconstrained values within
     ±`SEARCHED`, and follows a maximum that lies further out as far as ±`reach`.
     """
 
@@ -28,6 +28,7 @@ class Parameter:
     typical: float = 1.0
     time_power: int = 0
     closed: bool = False
+    closed_above: bool = False
     reach: float = 300.0
 
     low: ClassVar[float] = 0.0
@@ -49,6 +50,10 @@ class Parameter:
     def box(self, wide: bool) -> tuple[float, float]:
         size = self.reach if wide else self.SEARCHED
         return -size, size
+
+    def near_closed_edge(self, u: Floats) -> Bools:
+        """Whether the unconstrained value is all but at an end that belongs to the range."""
+        return ((u < -8) & self.closed) | ((u > 8) & self.closed_above)
 
     def value(self, u: Floats, frame: Frame) -> Floats:
         """The parameter at the unconstrained value u."""
@@ -111,15 +116,14 @@ class LogTime(Real):
 
 @dataclass(frozen=True)
 class Share(Parameter):
-    """A number from `low` to 1. `closed` and `closed_above` say which ends belong to the range."""
+    """A number from `low` to 1."""
 
     typical: float = 0.5
     reach: float = 22.0
-    closed_above: bool = False
     high: ClassVar[float] = 1.0
 
     def allows(self, value: Floats) -> Bools:
-        return super().allows(value) | ((value == self.high) & self.closed_above)
+        return super().allows(value) | (np.equal(value, self.high) & self.closed_above)
 
     @property
     def range_in_words(self) -> str:
@@ -136,7 +140,7 @@ class Share(Parameter):
         return np.log((value - self.low) / (self.high - value))
 
     def unlink(self, linked: Floats) -> Floats:
-        return self.low + (self.high - self.low) / (1 + np.exp(-linked))
+        return self.low + np.divide(self.high - self.low, 1 + np.exp(-linked))
 
 
 @dataclass(frozen=True)
@@ -154,13 +158,14 @@ class Threshold(Parameter):
 
     time_power: int = 1
     closed: bool = True
+    closed_above: bool = True
 
     def box(self, wide: bool) -> tuple[float, float]:
         # Any nearer to the first failure, the time since the threshold would be mostly rounding error.
         return -20.0, 17.0
 
     def value(self, u: Floats, frame: Frame) -> Floats:
-        return frame.first_failure / (1 + np.exp(-u))
+        return np.divide(frame.first_failure, 1 + np.exp(-u))
 
     def unconstrained(self, value: Floats, frame: Frame) -> Floats:
         return np.log(value / np.maximum(frame.first_failure - value, 0.0))

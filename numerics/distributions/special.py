@@ -38,7 +38,7 @@ def gamma_curve(shape: Floats, y: Floats, *, mirrored: Bools | bool = False) -> 
     large = a > LARGE_SHAPE
     # Where x underflows the density is a pure power, whose integral is known.
     power = ~large & (x < 1e-17)
-    lower = power | np.where(a < 1, log_density + x - np.log(a) < LOG_HALF, y < 0)
+    lower = power | np.where(a < 1, (x < 1) & (log_density + x - np.log(a) < LOG_HALF), y < 0)
     tail = np.ones_like(x)
     for chosen, function in ((lower & ~large, special.gammainc), (~lower & ~large, special.gammaincc)):
         tail[chosen] = function(a[chosen], x[chosen])
@@ -60,7 +60,7 @@ def gamma_curve(shape: Floats, y: Floats, *, mirrored: Bools | bool = False) -> 
 def beta_curve(z: Floats, a: Floats, b: Floats) -> Curve:
     """z of I_G(a, b), where G is the distribution function at the given z."""
     log_g, hazard_over_g = log_cdf(z)
-    log_g, log_s, a, b, log_beta = np.broadcast_arrays(log_g, -np.exp(z), a, b, special.betaln(a, b))
+    log_g, log_s, a, b, log_beta = np.broadcast_arrays(log_g, -np.exp(z), a, b, _log_beta(a, b))
     size = a.shape
     # Work from the end of (0, 1) that G is nearer to: only that distance is known accurately.
     lower = (log_g < log_s).ravel()
@@ -107,6 +107,12 @@ def _log_gamma_constant(a: Floats) -> Floats:
     r = 1 / (a * a)
     series = np.log(a) / 2 - LOG_ROOT_2PI - (1 / 12 - r * (1 / 360 - r * (1 / 1260 - r / 1680))) / a
     return np.where(a > 25, series, a * np.log(a) - a - special.gammaln(a))
+
+
+def _log_beta(a: Floats, b: Floats) -> Floats:
+    """ln B(a, b). A difference of log-gammas would lose digits to a large a or b."""
+    constants = _log_gamma_constant(a + b) - _log_gamma_constant(a) - _log_gamma_constant(b)
+    return constants - a * np.log1p(b / a) - b * np.log1p(a / b)
 
 
 def _large_gamma_tail(a: Floats, y: Floats, excess: Floats) -> tuple[Bools, Floats, Floats]:

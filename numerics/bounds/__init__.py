@@ -1,0 +1,16 @@
+"""Confidence bounds on parameters and on what follows from them: Fisher, likelihood ratio and bootstrap."""
+
+from .likelihood_ratio import profile_loglik
+from .methods import Estimates
+from .quantities import Estimate, b_life, bounded, hazard, parameter_bounds, reliability
+
+__all__ = [
+    "Estimate",
+    "Estimates",
+    "b_life",
+    "bounded",
+    "hazard",
+    "parameter_bounds",
+    "profile_loglik",
+    "reliability",
+]

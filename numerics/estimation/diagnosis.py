@@ -1,0 +1,156 @@
+"""Why a fit has no estimate or no interior one, in plain words, and what to use instead."""
+
+import numpy as np
+
+from ..arrays import Floats, quietly
+from ..distributions import Model, find_model
+from ..distributions.parameters import Real, Threshold
+from .criteria import criteria
+from .estimate import estimable
+from .polish import FIRM, Found
+from .problem import ROW, Problem, anchor
+from .search import Search, with_model
+
+NUMBERS = {2: "both", 3: "all three", 4: "all four", 5: "all five", 6: "all six"}
+ASSUME_A_SHAPE = "Fix the shape at a value known from similar parts (Weibayes), or use the exponential."
+
+
+def no_estimate(problem: Problem) -> str:
+    """Why the one sample gives no estimate for this model, if it gives none."""
+    sample = problem.sample
+    if estimable(problem)[0]:
+        return ""
+    if not sample.failures[0]:
+        return (
+            "There are no failures, so the data set no upper limit on life. "
+            "With an assumed shape (Weibayes) they still give a lower bound."
+        )
+    if sample.never_seen_alive[0]:
+        return (
+            "Every unit had failed by its first inspection, so the data set no lower limit on life. "
+            "Earlier inspections are needed."
+        )
+    if sample.within is not None:
+        cause = "The inspections would look the same if every unit failed at one moment"
+    elif sample.failures[0] == 1:
+        cause = "The only failure is the longest time"
+    else:
+        cause = "All failures are at the same time, and no unit outlasted them"
+    return f"{cause}, so the data do not show how much lives scatter. {ASSUME_A_SHAPE}"
+
+
+def exact_relation(problem: Problem, search: Search) -> str:
+    """With stresses, the counterpart of tied failures: a relation that passes through every one of them."""
+    if problem.design and len(problem.free) > 1:
+        weibull = search(with_model(problem, "weibull"))
+        if weibull.runs.point[0, 0] > 12 and not weibull.regular[0]:
+            return (
+                "The life–stress relation can pass through every failure, so the data do not show how much "
+                f"lives scatter. {ASSUME_A_SHAPE}"
+            )
+    return ""
+
+
+def spike(problem: Problem) -> str:
+    return (
+        f"The likelihood rises without limit as {problem.model.threshold} nears the first failure, and has no "
+        "peak before that."
+    )
+
+
+def impossible(problem: Problem, method: str) -> str:
+    if method == "moments":
+        return "No values were found for which the model has the moments needed. Use another method."
+    if problem.fixed:
+        return "With these fixed values the model gives the data no probability at all. Free or change them."
+    return "The model gives these data no probability that can be computed. Use another model."
+
+
+@quietly
+def on_closed_edges(problem: Problem, point: Floats) -> Floats:
+    """The point with each parameter that has all but reached a closed end of its range put exactly there."""
+    for index, p in enumerate(problem.free):
+        if p.near_closed_edge(point[index]):
+            edge = point.copy()
+            edge[index] *= np.inf
+            before, after = problem.loglik(np.array([[point, edge]]), ROW)[0]
+            if -1e-7 < after - before < 0.01:
+                point = edge
+    return point
+
+
+def limit(problem: Problem, found: Found, edges: Floats, method: str) -> str:
+    """Which parameters run where. `edges` is the point as `on_closed_edges` gives it."""
+    if method == "moments":
+        return "No values of the parameters give the data's moments; these come nearest."
+    runs = found.runs
+    point = runs.point[0]
+    moving = np.where(runs.on_edge[0] | np.isinf(edges), np.sign(point), 0.0)
+    curvature, direction = (part[0] for part in runs.softest())
+    involved = np.abs(direction) > 0.2 * np.abs(direction).max()
+    far = np.abs(point) > 6
+    if curvature < FIRM and (involved & far).any():
+        outward = np.sign(direction) * np.sign(direction[involved & far] @ point[involved & far])
+        moving = np.where((moving == 0) & involved, outward, moving)
+    moving = np.where((moving == 0) & (np.abs(point) > 10), np.sign(point), moving)
+    names = _reported_names(problem)
+    courses = [
+        _course(problem, index, names[index], moving[index], edges) for index in np.flatnonzero(moving)
+    ]
+    everything = (
+        "its parameter" if problem.size == 1 else f"{NUMBERS.get(problem.size, 'all its')} parameters"
+    )
+    if courses and np.isinf(edges[moving != 0]).all():
+        return f"The best fit lies on an edge: {_listed(courses)}."
+    if courses:
+        return f"The data cannot determine {everything}: the fit keeps improving as {_listed(courses)}."
+    traded = [names[index] for index in np.flatnonzero(involved)]
+    return f"The data cannot determine {everything}: other values of {_listed(traded)} fit about as well."
+
+
+def simpler_model(problem: Problem, search: Search, loglik: float | None) -> tuple[str | None, str]:
+    """The best model with fewer parameters that has a regular fit, and a sentence that advises it."""
+    model, units = problem.model, float(problem.sample.units.sum())
+    contained = model.contains()
+    options: list[tuple[bool, float, float, Model]] = []
+    for key in dict.fromkeys([*contained, "exponential", "weibull", "lognormal"]):
+        other = with_model(problem, find_model(key))
+        fewer = len(other.model.names) < len(model.names) or (other.model.paper and not model.paper)
+        if fewer and anchor(other.model) and estimable(other)[0] and (found := search(other)).regular[0]:
+            theirs = -float(found.runs.value[0])
+            same = key in contained and loglik is not None and abs(theirs - loglik) < 0.01
+            wanted = same or (loglik is None and key == model.nested[0].model.id)
+            options.append(
+                (not wanted, criteria(theirs, other.size, units)["aic"] or 0.0, theirs, other.model)
+            )
+    if not options:
+        return None, ""
+    *_, theirs, best = min(options, key=lambda option: option[:2])
+    name = best.name if best.name == best.id.capitalize() else f"{best.name} ({best.id})"
+    if loglik is None:
+        return best.id, f"Use the simpler model {name}."
+    if theirs > loglik - 0.01:
+        return best.id, f"Use the simpler model {name}, which fits at least as well."
+    return best.id, f"The best simpler model is {name}, whose log-likelihood is {loglik - theirs:.2f} lower."
+
+
+def _reported_names(problem: Problem) -> list[str]:
+    scale = anchor(problem.model) if problem.design else None
+    return [f"the model's {name} (b0)" if scale and name == scale.name else name for name in problem.names]
+
+
+def _course(problem: Problem, index: int, name: str, sign: float, edges: Floats) -> str:
+    p = problem.free[index] if index < len(problem.free) else Real(name)
+    if isinstance(p, Threshold) and sign > 0:
+        end = "the first failure"
+    else:
+        end = f"{p.high if sign > 0 else p.low:g}"
+    if np.isinf(edges[index]):
+        return f"{name} is {end}"
+    if "inf" in end:
+        return f"{name} {'grows' if sign > 0 else 'falls'} without limit"
+    return f"{name} {'rises' if sign > 0 else 'falls'} towards {end}"
+
+
+def _listed(words: list[str]) -> str:
+    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"

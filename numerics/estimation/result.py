@@ -1,0 +1,120 @@
+"""The result of fitting one model."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, quietly
+from ..distributions import Distribution, Model
+from ..errors import InputError
+from ..lifedata import LifeData
+from ..stresses import Stress
+from .criteria import criteria
+from .polish import Found
+from .problem import ROW, Problem, anchor
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """A model fitted to life data.
+
+    `status` is `converged`, `limit` (the best value lies on an edge or a ridge) or `no_estimate`; `message`
+    explains the last two, and `simpler` is the id of the model to use instead. Fields whose names begin with
+    an underscore are for the rest of the numerics.
+    """
+
+    data: LifeData
+    model: Model
+    method: str
+    solver: str
+    status: str
+    message: str
+    stresses: tuple[Stress, ...]
+    _problem: Problem
+    _positions: str
+    simpler: str | None = None
+    loglik: float | None = None
+    params: Mapping[str, float] = field(default_factory=dict)
+    _found: Found | None = None
+
+    def __repr__(self) -> str:
+        values = "".join(f", {name}={value:.6g}" for name, value in self.params.items())
+        return f"Fit({self.model.id}, {self.status}{values})"
+
+    @property
+    def fixed(self) -> Mapping[str, float]:
+        return self._problem.fixed
+
+    @cached_property
+    def free(self) -> tuple[str, ...]:
+        """The names of the estimated parameters."""
+        problem = self._problem
+        scale = anchor(problem.model) if problem.design else None
+        own = [p.name for p in problem.free if p is not scale]
+        return (*own, *(["b0"] if scale else []), *problem.names[len(problem.free) :])
+
+    @cached_property
+    def criteria(self) -> dict[str, float | None]:
+        return criteria(self.loglik, len(self.free), self.data.units)
+
+    @cached_property
+    @quietly
+    def covariance(self) -> Floats | None:
+        """Of the `free` parameters, from the observed information; only for a converged maximum likelihood fit."""
+        root = self._root
+        if root is None:
+            return None
+        # Differences along the axes of the uncertainty itself, each a ten-thousandth of it or less.
+        steps = 1e-4 / np.maximum(np.abs(root).max(0, initial=0.0), 1.0)
+        offsets = (root * steps).T
+        params = self._problem.params((self._point + np.concatenate([offsets, -offsets]))[None], ROW)
+        values = np.array([params[name][0] for name in self.free]).reshape(len(root), 2, len(root))
+        spread = (values[:, 0] - values[:, 1]) / (2 * steps)
+        return np.asarray(spread @ spread.T)
+
+    @cached_property
+    def se(self) -> dict[str, float]:
+        """The standard error of each free parameter; empty without a `covariance`."""
+        if self.covariance is None:
+            return {}
+        return dict(zip(self.free, np.sqrt(self.covariance.diagonal()).tolist(), strict=True))
+
+    @property
+    def use(self) -> dict[str, float | str]:
+        """The use level of each stress that has one."""
+        return {stress.column: stress.use for stress in self.stresses if stress.use is not None}
+
+    @cached_property
+    @quietly
+    def distribution(self) -> Distribution | None:
+        """The fitted distribution; with stresses, that at their use level. None without an estimate or that level."""
+        if self._found is None or len(self.use) < len({stress.column for stress in self.stresses}):
+            return None
+        if not self.stresses:
+            return Distribution(self.model, self.params)
+        life = self._problem.distribution(self._point[None, None], ROW, self.use)
+        return Distribution(life.model, {name: value.item() for name, value in life.params.items()})
+
+    def at(self, use: Mapping[str, float | str]) -> Fit:
+        """The same fit with another use level, given by stress column."""
+        if self._problem.design is None:
+            raise InputError("This fit has no stresses.")
+        self._problem.design.scaled_at({**self.use, **use})
+        return replace(self, stresses=tuple(replace(s, use=use.get(s.column, s.use)) for s in self.stresses))
+
+    @property
+    def _point(self) -> Floats:
+        assert self._found is not None
+        return np.asarray(self._found.runs.point[0])
+
+    @cached_property
+    def _root(self) -> Floats | None:
+        """R such that R·Rᵀ is the covariance of the unconstrained point."""
+        if self.status != "converged" or self.method != "mle" or self._found is None:
+            return None
+        curvatures, axes = np.linalg.eigh(self._found.runs.hessian[0])
+        return np.asarray(axes / np.sqrt(curvatures))

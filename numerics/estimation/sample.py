@@ -1,0 +1,125 @@
+"""Life data in the form that the likelihood takes: any number of samples, as rows of equal length."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints, quietly
+from ..lifedata import LifeData
+
+ORIGIN = -np.inf
+"""Stands for "from new", which is time 0 for most models and −∞ for those on the whole line."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Arrays of shape (samples, columns). A column is a set of like units; a column of no units is padding.
+
+    All `units` were watched from `entry` and reached `time`. Of them, `failed` failed right then, `within`
+    failed between then and `end`, and the others were suspended. `level` gives each column's stress level,
+    and is the same in every sample.
+    """
+
+    time: Floats
+    failed: Floats
+    units: Floats
+    end: Floats | None = None
+    within: Floats | None = None
+    entry: Floats | None = None
+    level: Ints | None = None
+
+    @classmethod
+    def of(cls, data: LifeData, level: Ints | None = None) -> Sample:
+        """One sample, sorted and with like rows merged: neither row order nor counts can change a result."""
+        if not (data.has_intervals or data.has_late_entry or level is not None) and (data.count == 1).all():
+            # Sorting alone is ten times faster than sorting rows by key.
+            parts = [np.unique(data.start[kind], return_counts=True) for kind in (data.exact, data.suspended)]
+            time, units = (np.concatenate(pair, dtype=float)[None] for pair in zip(*parts, strict=True))
+            return cls(time, units * (np.arange(time.size) < len(parts[0][0])), units)
+        keys = np.array([data.entry, data.end, np.maximum(data.start, data.entry), data.suspended])
+        keys = (keys if level is None else np.vstack([keys, level]))[:, data.count > 0]
+        order = np.lexsort(keys[(keys != keys[:, :1]).any(1) | (np.arange(len(keys)) == 2)])
+        keys = keys[:, order]
+        first = np.flatnonzero(np.append(True, (keys[:, 1:] != keys[:, :-1]).any(0)))
+        units = np.add.reduceat(data.count[data.count > 0][order], first)[None]
+        entry, end, time = keys[:3, None, first]
+        inspected = (time < end) & (end < np.inf)
+        return cls(
+            np.where(inspected & (time == 0), ORIGIN, time),
+            units * (time == end),
+            units,
+            np.where(inspected, end, time) if data.has_intervals else None,
+            units * inspected if data.has_intervals else None,
+            np.where(entry > 0, entry, ORIGIN) if data.has_late_entry else None,
+            None if level is None else keys[4, first].astype(np.int64),
+        )
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    @property
+    def columns(self) -> int:
+        return int(self.time.shape[1])
+
+    @cached_property
+    @quietly
+    def log_time(self) -> Floats:
+        return np.log(self.time)
+
+    @cached_property
+    def failing(self) -> Floats:
+        """The units of each column that failed, at a known time or not."""
+        return self.failed if self.within is None else self.failed + self.within
+
+    @cached_property
+    def failures(self) -> Floats:
+        total: Floats = self.failing.sum(1)
+        return total
+
+    @property
+    def latest(self) -> Floats:
+        """The time by which each column's units had failed or left."""
+        return self.time if self.end is None else self.end
+
+    @cached_property
+    def concentrated(self) -> Bools:
+        """Samples in which every life could have the same length, so that nothing measures the scatter."""
+        alive = np.where(self.units > 0, self.time, ORIGIN).max(1)
+        return np.less_equal(alive, np.where(self.failing > 0, self.latest, np.inf).min(1))
+
+    @cached_property
+    def never_seen_alive(self) -> Bools:
+        """Samples in which every unit had failed by its first inspection."""
+        since = 0.0 if self.entry is None else np.maximum(self.entry, 0.0)
+        return np.asarray(~((self.units > 0) & ((self.time > since) | (self.failed > 0))).any(1))
+
+    def take(self, samples: Ints | slice) -> Sample:
+        """Some of the samples."""
+        arrays = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "level"}
+        return replace(self, **{name: array[samples] for name, array in arrays.items() if array is not None})
+
+    def thinned(self, columns: int) -> Sample:
+        """About so many columns of one sorted sample, each carrying its neighbours' units: a quick stand-in."""
+        failed, within = self.failed[0] > 0, self.failing[0] > self.failed[0]
+        kind = failed + 2 * within + (0 if self.level is None else 4 * self.level)
+        breaks = np.flatnonzero(np.diff(kind)) + 1
+        if len(breaks) > columns // 20:  # a continuous stress: its levels cannot all be kept
+            breaks = breaks[:0]
+        # Extreme times weigh heavily in a likelihood, so the groups get smaller towards each end.
+        near = np.unique(np.geomspace(1, self.columns / columns + 1, 12).astype(np.int64))
+        ends = np.concatenate([[0], breaks, [self.columns]])[:, None] + np.concatenate([[0], near, -near])
+        cuts = np.union1d(np.linspace(0, self.columns, columns).astype(np.int64), ends.clip(0, self.columns))
+        middle = (cuts[:-1] + cuts[1:] - 1) // 2
+        units = np.add.reduceat(self.units, cuts[:-1], axis=1)
+        return Sample(
+            self.time[:, middle],
+            units * failed[middle],
+            units,
+            None if self.end is None else self.end[:, middle],
+            None if self.within is None else units * within[middle],
+            None if self.entry is None else self.entry[:, middle],
+            None if self.level is None else self.level[middle],
+        )

@@ -1,0 +1,110 @@
+"""The search for the best fit of each sample: where to start, given the model and those it contains."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..arrays import Floats, quietly
+from ..distributions import Model, find_model
+from .polish import Found, off_closed_edges, polish
+from .problem import Problem, anchor
+from .sample import Sample
+from .starts import grid_starts, least_squares_slopes, quick_weibull
+
+# Samples with more columns than this are searched through a thinned stand-in first.
+MOST_COLUMNS = 600
+
+
+@dataclass(frozen=True)
+class Search:
+    """`thorough` is for data that matter one by one; a simulation, which knows the truth, needs less.
+
+    `known` holds the optima found so far for the same samples, since models share the ones they contain.
+    """
+
+    solver: str = "newton"
+    thorough: bool = True
+    known: dict[object, Found] = field(default_factory=dict)
+    stand_in: list[tuple[Sample, Search]] = field(default_factory=list)
+
+    def __call__(self, problem: Problem, hints: Floats | None = None) -> Found:
+        """`hints` are further starts, of shape (samples, starts, size)."""
+        key = (problem.model.id, type(problem), self.solver, tuple(sorted(problem.fixed.items())))
+        if hints is not None:
+            return self._search(problem, hints)
+        if key not in self.known:
+            self.known[key] = self._search(problem, np.zeros((len(problem.sample), 0, problem.size)))
+        return self.known[key]
+
+    @quietly
+    def _search(self, problem: Problem, hints: Floats) -> Found:
+        sample, model = problem.sample, problem.model
+        if not problem.size:
+            return polish(problem, np.zeros((len(sample), 1, 0)))
+        # Without late entry these have a concave likelihood, so one start is enough.
+        concave = model.paper is not None and sample.entry is None and type(problem) is Problem
+        plain = concave and not problem.fixed and problem.design is None
+        if plain and model.id in ("weibull", "exponential"):
+            starts = _sharp_start(problem)
+        elif len(sample) == 1 and sample.columns > MOST_COLUMNS and type(problem) is Problem:
+            starts = self._rough_start(problem)
+        else:
+            count = 1 if concave else (1, 2, 3, 10, 20)[min(len(problem.free), 4)]
+            count = count if self.thorough else (count + 4) // 5
+            starts = grid_starts(problem, self._slopes(problem), count, 1.0 if self.thorough else 0.12)
+        nested = [] if concave else self._nested_starts(problem)
+        return polish(
+            problem, np.concatenate([*nested, hints, starts], 1), self.solver, thorough=self.thorough
+        )
+
+    def _rough_start(self, problem: Problem) -> Floats:
+        """The optimum of a stand-in with a twentieth of the columns."""
+        if not self.stand_in:
+            columns = max(problem.sample.columns // 20, MOST_COLUMNS // 2)
+            self.stand_in.append((problem.sample.thinned(columns), Search(self.solver, self.thorough)))
+        sample, search = self.stand_in[0]
+        return search(replace(problem, sample=sample)).runs.point[:, None]
+
+    def _slopes(self, problem: Problem) -> Floats:
+        """A first value for the free slopes: those of the Weibull."""
+        if problem.size == len(problem.free):
+            return np.zeros((len(problem.sample), 1, 0))
+        if problem.model.id == "weibull":
+            return least_squares_slopes(problem)
+        weibull = with_model(problem, "weibull")
+        return self(weibull).runs.point[:, None, len(weibull.free) :]
+
+    def _nested_starts(self, problem: Problem) -> list[Floats]:
+        starts, rows = [], np.arange(len(problem.sample))
+        for nested in problem.model.nested:
+            if problem.design and not anchor(nested.model):
+                continue
+            simple = with_model(problem, nested.model)
+            point = self(simple).runs.point[:, None]
+            values = dict(zip(simple.model.names, simple.values(point, rows), strict=True))
+            embedded = nested.embed(values, np.array(problem.typical))
+            start = problem.points(embedded, point[..., len(simple.free) :], rows)
+            starts.append(np.clip(np.nan_to_num(start), *problem.box(wide=True)))
+            if nested.on_edge:  # on the edge itself the unconstrained form has no slope to follow
+                starts.append(off_closed_edges(problem, starts[-1]))
+        return starts
+
+
+def with_model(problem: Problem, model: Model | str) -> Problem:
+    """The same samples under another model. Of the fixed values, only coefficients carry over."""
+    fixed = {name: value for name, value in problem.fixed.items() if name not in problem.model.names}
+    return replace(problem, model=find_model(model), fixed=fixed)
+
+
+def _sharp_start(problem: Problem) -> Floats:
+    """The Weibull's or the exponential's maximum itself, where the data are right-censored."""
+    sample = problem.sample
+    if problem.model.id == "exponential":
+        exposure = np.vecdot(np.maximum(sample.latest, 0.0), sample.units)
+        start = np.log(sample.failures * problem.typical / exposure)[:, None]
+    else:
+        shape, log_scale, _ = quick_weibull(problem, np.zeros((len(sample), 1, 0)))
+        start = np.array([np.log(shape), log_scale - np.log(problem.typical)]).T
+    return np.minimum(np.maximum(start, -300.0), 300.0)[:, None]

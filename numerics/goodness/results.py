@@ -1,0 +1,58 @@
+"""The results of testing one fit."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from ..arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class TestResult:
+    """One test. What does not apply, or is undefined, is None; `note` then says why.
+
+    A chi-square test also has its cells (upper `bounds`, `observed` failures, and those `expected` in each),
+    the two parts of its statistic, and its `matrices` C, I, G and W in the model's own parameters.
+    """
+
+    __test__ = False
+
+    statistic: float | None = None
+    df: int | None = None
+    critical: float | None = None
+    p_asymptotic: float | None = None
+    p_bootstrap: float | None = None
+    note: str = ""
+    bounds: tuple[float, ...] | None = None
+    observed: tuple[int, ...] | None = None
+    expected: float | None = None
+    x2: float | None = None
+    q: float | None = None
+    matrices: Mapping[str, Floats] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class GoodnessOfFit(Mapping[str, TestResult]):
+    """The tests by key, and the verdict: `rejected`, `not_rejected` or `untestable`.
+
+    The verdict comes from the `deciding` test's `p_value`. `reason` says why there is none, or what else the
+    reader should know of it. `modified` holds W* and A* for complete data.
+    """
+
+    tests: Mapping[str, TestResult] = field(default_factory=dict)
+    verdict: str = "untestable"
+    reason: str = ""
+    deciding: str = "bn"
+    p_value: float | None = None
+    level: float = 0.05
+    refits: int = 0
+    failed_refits: int = 0
+    modified: Mapping[str, float] = field(default_factory=dict)
+
+    def __getitem__(self, key: str) -> TestResult:
+        return self.tests[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.tests)
+
+    def __len__(self) -> int:
+        return len(self.tests)

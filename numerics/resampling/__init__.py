@@ -1,0 +1,6 @@
+"""The parametric bootstrap: samples drawn from a fit and observed as the data were, then refitted."""
+
+from .refits import Refits, refits
+from .schemes import Scheme, scheme_of
+
+__all__ = ["Refits", "Scheme", "refits", "scheme_of"]

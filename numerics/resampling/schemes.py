@@ -1,0 +1,178 @@
+"""Choose the way of resampling that imitates how the data were observed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from ..arrays import Floats, quietly
+from ..estimation.sample import ORIGIN, Sample
+from .by_count import Cohort, own_schedules, shared_schedules, strata
+from .by_unit import FEW, ByUnit, UntilFailure
+from .observation import Rows, rounded
+from .truth import Truth
+
+# Resamples wider than this would take hours, and with so many failures large-sample theory is accurate.
+MOST_COLUMNS = 6000
+POOLED_AGES = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Scheme:
+    """`draw(rng, count)` gives that many samples of about `columns` columns."""
+
+    draw: Callable[[np.random.Generator, int], Sample]
+    columns: int
+
+
+@quietly
+def scheme_of(truth: Truth) -> Scheme | None:
+    """How to resample the problem's one sample; None if it is too large."""
+    like = truth.problem.sample
+    rows = Rows.of(grouped(like)).informative()
+    if like.within is not None:
+        return _inspections(truth, rows)
+    step, failures = rows.resolution(), like.failures[0]
+    if step and failures > 500 and (scheme := _coarse_clock(truth, rows, step)):
+        return scheme
+    if failures > MOST_COLUMNS:
+        return None
+    source = UntilFailure(rows, step) if rows.stopped_at_a_failure() else ByUnit(_pooled(rows), step)
+    # A fit that is far from the data can fail many more of a fleet than did fail.
+    expected = -np.expm1(truth.hazard_by(rows.entry, rows.level) - truth.hazard_by(rows.time, rows.level))
+    if max(source.columns, (rows.units * expected)[~rows.failed].sum()) > 2 * MOST_COLUMNS:
+        return None
+
+    @quietly
+    def draw(rng: np.random.Generator, count: int) -> Sample:
+        parts = zip(*source.draw(truth, rng, count), strict=True)
+        time, failed, units, entry, level = (np.concatenate(part, -1) for part in parts)
+        return _shaped(like, Sample(time, failed, units, entry=entry, level=level))
+
+    return Scheme(draw, source.columns)
+
+
+def grouped(sample: Sample) -> Sample:
+    """Inspection data with any exact times put into intervals too, of about five failures each."""
+    exact = sample.failed[0] > 0
+    if sample.end is None or sample.within is None or not exact.any():
+        return sample
+    rows = Rows.of(sample)
+    order = np.argsort(rows.time[exact])
+    times, rank = rows.time[exact][order], np.cumsum(rows.units[exact][order])
+    cuts = times[np.searchsorted(rank, np.linspace(0, rank[-1], int(min(rank[-1] // 5, 10)) + 2)[1:])]
+    edges = np.union1d(np.concatenate([[ORIGIN], cuts, rows.time[~exact]]), rows.end[~exact & rows.failed])
+    after = np.searchsorted(edges, rows.time).clip(1, len(edges) - 1)
+    time = np.where(exact, np.maximum(edges[after - 1], rows.entry), rows.time)
+    end = np.where(exact, edges[after], sample.end[0])
+    return replace(sample, time=time[None], end=end[None], failed=0 * sample.failed, within=sample.failing)
+
+
+def inspection_cells(sample: Sample) -> int | None:
+    """How many chances of failure a nonparametric fit to inspection data has; None without shared schedules."""
+    shared = shared_schedules(Rows.of(sample).informative())
+    if shared is None:
+        return None
+    cells = set()
+    for cohort in shared:
+        # Once every unit has left, later inspections see nothing.
+        last = np.flatnonzero(cohort.leaving == 1)[0]
+        cells |= {(cohort.level, edge) for edge in cohort.edges[1 : last + 2].tolist()}
+    return len(cells)
+
+
+def _inspections(truth: Truth, rows: Rows) -> Scheme | None:
+    shared = shared_schedules(rows)
+    if shared is None and len(rows) > MOST_COLUMNS / 6:
+        return None
+    cohorts = shared or own_schedules(rows)
+    columns = 2 * sum(len(cohort.leaving) for cohort in cohorts) if shared else 3 * len(rows)
+    if columns > 2 * MOST_COLUMNS:
+        return None
+    return Scheme(partial(_draw_counts, truth, cohorts, 0.0, shared is None), columns)
+
+
+def _coarse_clock(truth: Truth, rows: Rows, step: float) -> Scheme | None:
+    """Many failures on few distinct times: count them by tick of the clock."""
+    budget = min(rows.units[rows.failed].sum(), MOST_COLUMNS)
+    if len(np.unique(rows.entry)) * len(np.unique(rows.level)) > budget / 3:
+        return None
+    cohorts = []
+    for stratum in strata(rows):
+        level = int(stratum.level[0])
+        times, chance = rows[rows.level == level].censoring()
+        rare = 0.01 / stratum.units.sum()
+        first, last = truth.time_at(np.array([rare, -np.log(rare)]), level)
+        closed = len(times) and chance[-1] == 1
+        last = times[-1] if closed else max(min(last, 4 * rows.time.max()), rows.time.max())
+        budget -= (last - min(first, last)) / step + len(times)
+        if budget < 0:
+            return None
+        ticks = (np.arange(np.floor(min(first, last) / step), np.ceil(last / step)) + 0.5) * step
+        ticks = ticks[(ticks < last) & ((ticks > 0) | (not truth.problem.model.positive))]
+        cohorts.append(Cohort.of(stratum, np.union1d(ticks, [*times, last]), (times, chance)))
+    columns = sum(len(cohort.leaving) + np.count_nonzero(cohort.leaving) for cohort in cohorts)
+    return Scheme(partial(_draw_counts, truth, cohorts, step, False), int(columns))
+
+
+@quietly
+def _draw_counts(
+    truth: Truth, cohorts: list[Cohort], step: float, packed: bool, rng: np.random.Generator, count: int
+) -> Sample:
+    """With a `step`, a cell's failures are recorded at its rounded time; otherwise as an interval."""
+    counts, columns = [], []
+    for cohort in cohorts:
+        failures, suspensions = cohort.draw(truth, rng, count)
+        start, end, entry = cohort.edges[:-1], cohort.edges[1:], cohort.edges[0]
+        if step:
+            positive = truth.problem.model.positive
+            start = end = rounded(
+                np.maximum(start / 2 + end / 2, end - step / 2), step, entry, positive=positive
+            )
+        left = (cohort.leaving > 0) | (cohort.suspended > 0)
+        gone = cohort.edges[1:][left]
+        counts += [failures, suspensions[:, left]]
+        for times in ((start, end, 1.0), (gone, gone, 0.0)):
+            columns.append(np.broadcast_arrays(*times, entry, cohort.level))
+    units = np.concatenate(counts, 1, dtype=float)
+    described = np.concatenate(columns, 1)
+    index = np.broadcast_to(np.arange(units.shape[1]), units.shape)
+    like = truth.problem.sample
+    if packed and like.level is None:
+        index = np.argsort(units == 0, axis=1, kind="stable")[:, : np.count_nonzero(units, axis=1).max()]
+        units = np.take_along_axis(units, index, 1)
+    time, end, failing, entry = described[:4, index]
+    level = described[4].astype(np.int64)
+    if step:
+        return _shaped(like, Sample(time, units * failing, units, entry=entry, level=level))
+    return _shaped(like, Sample(time, 0 * units, units, end, units * failing, entry, level))
+
+
+def _shaped(like: Sample, sample: Sample) -> Sample:
+    """Without the parts that the data do not have."""
+    entry, level = None if like.entry is None else sample.entry, None if like.level is None else sample.level
+    return replace(sample, entry=entry, level=level)
+
+
+def _pooled(rows: Rows) -> Rows:
+    """Thousands of suspensions at ages of their own, beside few failures, as a few hundred fleets."""
+    suspended = rows[~rows.failed]
+    if len(suspended) < max(POOLED_AGES * (FEW + 2), 3 * rows.units[rows.failed].sum()) or len(
+        rows.groups()
+    ) < len(np.unique(rows.level)):
+        return rows
+    order = np.lexsort((suspended.time, suspended.level))
+    suspended = suspended[order]
+    changes = np.flatnonzero(np.diff(suspended.level)) + 1
+    cuts = np.union1d(np.linspace(0, len(suspended), POOLED_AGES + 1).astype(np.int64), changes)
+    fleets = replace(
+        suspended[(cuts[:-1] + cuts[1:]) // 2], units=np.add.reduceat(suspended.units, cuts[:-1])
+    )
+    both: list[Floats] = [
+        np.concatenate(pair)
+        for pair in zip(vars(rows[rows.failed]).values(), vars(fleets).values(), strict=True)
+    ]
+    return Rows(*both[:4], both[4].astype(np.int64))

@@ -1,0 +1,225 @@
+"""Stress columns, and the design matrix that their life–stress relations give."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Floats, Ints
+from .errors import InputError
+from .lifedata import LifeData
+from .settings import check_choice
+
+BOLTZMANN = 8.617333262e-5  # eV/K
+RELATIONS = {
+    "linear": "Linear (exponential in life)",
+    "power": "Inverse power",
+    "arrhenius": "Arrhenius",
+    "eyring": "Eyring",
+    "reciprocal": "Reciprocal",
+    "category": "Category",
+}
+THERMAL = ("arrhenius", "eyring")
+TEMPERATURE_UNITS = {"C": "°C", "F": "°F", "K": "K"}
+MOST_CATEGORIES = 12
+
+
+@dataclass(frozen=True)
+class Stress:
+    """A covariate column and how life depends on it. `unit` is a temperature's; `use` is its level in service."""
+
+    column: str
+    relation: str = "linear"
+    unit: str = "C"
+    use: float | str | None = None
+
+    def __post_init__(self) -> None:
+        check_choice("relation", self.relation, RELATIONS)
+        check_choice("temperature unit", self.unit, TEMPERATURE_UNITS)
+
+    @classmethod
+    def parse(cls, text: Stress | str) -> Stress:
+        """From `COLUMN:RELATION`, or `COLUMN:RELATION:UNIT` for a temperature that is not in °C."""
+        if isinstance(text, Stress):
+            return text
+        column, colon, last = text.rpartition(":")
+        unit = last.strip().lstrip("°").upper()
+        if ":" in column and unit in TEMPERATURE_UNITS:
+            return replace(cls.parse(column), unit=unit)
+        if not colon:
+            raise InputError(f"Write the stress as “{text}:RELATION”, with one of: {', '.join(RELATIONS)}.")
+        return cls(column, last.strip().lower())
+
+    def kelvin(self, values: Floats) -> Floats:
+        return {"C": values + 273.15, "F": (values + 459.67) / 1.8, "K": values}[self.unit]
+
+    def transformed(self, values: Floats) -> tuple[Floats, Floats]:
+        """The x of the relation, and the part of the log life that has no coefficient."""
+        if self.relation in THERMAL:
+            kelvin = self.kelvin(values)
+            return 1 / (BOLTZMANN * kelvin), -np.log(kelvin) * (self.relation == "eyring")
+        if self.relation == "linear":
+            return values, np.zeros_like(values)
+        return (np.log(values) if self.relation == "power" else 1 / values), np.zeros_like(values)
+
+    def numbers(self, values: NDArray[Any], rows: Ints | None = None) -> Floats:
+        """The values as numbers that the relation allows. Without `rows` they are use levels."""
+        numbers = values if values.dtype.kind == "f" else np.array([_number(value) for value in values])
+        rules = [(~np.isfinite(numbers), "is not a number. Correct it, or treat the column as a category")]
+        if self.relation in THERMAL:
+            rules.append(
+                (self.kelvin(numbers) <= 0, f"{TEMPERATURE_UNITS[self.unit]} is not above absolute zero")
+            )
+        elif self.relation != "linear":
+            rules.append((numbers <= 0, f"is not positive, as the {self.relation} relation needs"))
+        for bad, why in rules:
+            if bad.any():
+                first = int(bad.argmax())
+                where = "The use level" if rows is None else f"Row {rows[first]}: the stress"
+                raise InputError(f"{where} “{self.column}” = {label(values[first])} {why}.")
+        return numbers
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """The distinct combinations of stress (the levels) in some data.
+
+    `levels` holds each stress's value at each level, and `level` the level of each row of the data.
+    Fits work with x centred and scaled over the levels, which keeps their coefficients near 1 and uncorrelated.
+    """
+
+    stresses: tuple[Stress, ...]
+    levels: tuple[NDArray[Any], ...]
+    level: Ints
+
+    @classmethod
+    def of(cls, data: LifeData, stresses: Sequence[Stress]) -> Design:
+        used = data.count > 0
+        columns = [_column(data, stress)[used] for stress in stresses]
+        code = np.zeros(int(used.sum()), np.int64)
+        for column in columns:
+            distinct, index = np.unique(column, return_inverse=True)
+            _, first, code = np.unique(code * len(distinct) + index, return_index=True, return_inverse=True)
+        level = np.zeros(len(data), np.int64)
+        level[used] = code
+        design = cls(tuple(stresses), tuple(column[first] for column in columns), level)
+        design._check()
+        return design
+
+    def __len__(self) -> int:
+        return len(self.levels[0])
+
+    @cached_property
+    def terms(self) -> dict[str, tuple[Stress, str | None]]:
+        """Each coefficient after b0: its stress and, for an indicator, its category."""
+        terms = [
+            (stress, name)
+            for stress, values in zip(self.stresses, self.levels, strict=True)
+            for name in (np.unique(values)[1:].tolist() if stress.relation == "category" else [None])
+        ]
+        return {f"b{number}": term for number, term in enumerate(terms, 1)}
+
+    @cached_property
+    def scaling(self) -> tuple[Floats, Floats, float]:
+        """The centre and spread of x, and the centre of the offset."""
+        x, offset = self._raw(self.levels)
+        return x.mean(0), x.std(0), float(offset.mean())
+
+    @cached_property
+    def scaled(self) -> tuple[Floats, Floats]:
+        """The scaled x and the offset of each level."""
+        return self._scaled(self.levels)
+
+    def scaled_at(self, use: Mapping[str, float | str]) -> tuple[Floats, Floats]:
+        """The scaled x and the offset at one value for each stress column."""
+        if unknown := set(use) - {stress.column for stress in self.stresses}:
+            raise InputError(f"“{min(unknown)}” is not one of the stresses.")
+        columns = []
+        for stress, known in zip(self.stresses, self.levels, strict=True):
+            if stress.column not in use:
+                raise InputError(f"Give a use level for “{stress.column}”.")
+            value = use[stress.column]
+            if stress.relation != "category":
+                columns.append(stress.numbers(np.array([value], object)))
+            elif label(value) in known:
+                columns.append(np.array([label(value)]))
+            else:
+                tested = ", ".join(np.unique(known))
+                raise InputError(f"“{stress.column}” was not tested at “{label(value)}”, only at: {tested}.")
+        x, offset = self._scaled(columns)
+        return x[0], offset[0]
+
+    def _scaled(self, columns: Sequence[NDArray[Any]]) -> tuple[Floats, Floats]:
+        (x, offset), (centre, spread, middle) = self._raw(columns), self.scaling
+        return (x - centre) / spread, offset - middle
+
+    def _raw(self, columns: Sequence[NDArray[Any]]) -> tuple[Floats, Floats]:
+        values = dict(zip(self.stresses, columns, strict=True))
+        x, offset = [], np.zeros(len(columns[0]))
+        for stress, category in self.terms.values():
+            if category is None:
+                transformed, extra = stress.transformed(values[stress])
+                offset += extra
+            else:
+                transformed = (values[stress] == category).astype(float)
+            x.append(transformed)
+        return np.column_stack(x), offset
+
+    def _check(self) -> None:
+        if len(set(self.stresses)) < len(self.stresses):
+            raise InputError("The same stress is chosen twice, so its two effects cannot be told apart.")
+        for stress, values in zip(self.stresses, self.levels, strict=True):
+            distinct = len(np.unique(values))
+            if distinct < 2:
+                raise InputError(
+                    f"“{stress.column}” has only one level, so the data say nothing of how life depends on it. "
+                    "Add units tested at another level, or analyse the data without this stress."
+                )
+            if stress.relation == "category" and distinct > MOST_CATEGORIES:
+                raise InputError(
+                    f"“{stress.column}” has {distinct} categories; at most {MOST_CATEGORIES} can be fitted."
+                )
+        x = self.scaled[0]
+        for index, (stress, _) in enumerate(self.terms.values()):
+            if np.linalg.matrix_rank(x[:, : index + 1], rtol=1e-7) <= index:
+                others = dict.fromkeys(f"“{s.column}”" for s, _ in list(self.terms.values())[:index])
+                raise InputError(
+                    f"“{stress.column}” changes in step with {' and '.join(others)} (they are collinear), so "
+                    "their effects cannot be told apart. Leave one out, or test them in other combinations."
+                )
+
+
+def label(value: object) -> str:
+    """A stress value or a category as text."""
+    return f"{value:.12g}" if isinstance(value, int | float) else str(value).strip()
+
+
+def _number(value: Any) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        return np.nan
+
+
+def _column(data: LifeData, stress: Stress) -> NDArray[Any]:
+    if stress.column not in data.covariates:
+        known = f"The other columns are: {', '.join(data.covariates)}." if data.covariates else ""
+        raise InputError(f"The data have no stress column “{stress.column}”. {known}".strip())
+    values, used = data.covariates[stress.column], data.count > 0
+    blank = np.isnan(values) if values.dtype.kind == "f" else np.isin(values.astype(str), ["", "None", "nan"])
+    if (blank := blank & used).any():
+        row = data.rows[blank.argmax()]
+        raise InputError(f"Row {row}: the stress “{stress.column}” is missing. Enter it, or exclude the row.")
+    if stress.relation == "category":
+        distinct, index = np.unique(
+            values if values.dtype.kind == "f" else values.astype(str), return_inverse=True
+        )
+        return np.array([label(value) for value in distinct.tolist()])[index]
+    numbers = np.zeros(len(values))
+    numbers[used] = stress.numbers(values[used], data.rows[used])
+    return numbers
