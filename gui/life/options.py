@@ -32,7 +32,7 @@ class AnalysisOptions(QWidget):
             f"{path}.method",
             methods,
             "How the parameters are estimated. Maximum likelihood suits every kind of data, and the tests "
-            "of fit need it. Rank regression on x is the default of Weibull++.",
+            "of fit always use it. Rank regression on x is usual in Weibull++.",
         )
         form.number("Confidence %", f"{path}.confidence", "The confidence of all bounds.", percent=True)
         form.choice(
@@ -44,7 +44,8 @@ class AnalysisOptions(QWidget):
         )
         self._add_rare(form, path)
 
-        self._more = QToolButton(checkable=True, autoRaise=True)
+        self._more = QToolButton(autoRaise=True)
+        self._more.setCheckable(True)
         self._more.setAccessibleName("More options")
         self._more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self._more.toggled.connect(self._follow)

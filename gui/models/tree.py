@@ -54,8 +54,8 @@ class ModelTree(QTreeWidget):
             self._activate(item)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentItem():
-            self._activate(self.currentItem())
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and (item := self.currentItem()):
+            self._activate(item)
         else:
             super().keyPressEvent(event)
 

@@ -13,5 +13,6 @@ class ViewEntry(NamedTuple):
 
 
 VIEWS: tuple[ViewEntry, ...] = (
+    ViewEntry("life", "Life data", "views.life:LifeView", "first-analysis"),
     ViewEntry("distributions", "Distributions", "views.distributions:DistributionsView", "plots"),
 )

@@ -1,0 +1,37 @@
+"""`wearout fit`: fit, test and rank lifetime models."""
+
+import argparse
+
+from ..files.content.life.lives import comparison_tables, lives_by_model, lives_of
+from ..files.content.life.records import analysis_record
+from ..files.content.life.sections import overview
+from ..files.content.life.words import shown_result
+from ..numerics.analysis import analyse
+from .inputs import add_input_arguments, load_input
+from .options import add_analysis_arguments, add_life_arguments, analysis_settings, life_questions
+from .progress import terminal_progress
+from .streams import print_json
+from .terminal import print_blocks
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    add_analysis_arguments(parser)
+    add_life_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print every model's results as JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    times, percents = life_questions(args)
+    with terminal_progress() as progress:
+        given = load_input(args, progress)
+        settings = analysis_settings(args, given.project.settings)
+        analysis = analyse(given.data, settings, progress=progress)
+        asked = lives_by_model(analysis, progress, percents=percents, times=times)
+        shown = None if args.json else shown_result(analysis, given.project.selected_model)
+        lives = lives_of(shown.fit, settings, progress) if shown else None
+    if shown is None:
+        print_json(analysis_record(analysis, asked))
+    else:
+        print_blocks([*overview(analysis, shown, lives), *comparison_tables(analysis, asked)])
+    return 0

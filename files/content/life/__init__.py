@@ -1,0 +1,1 @@
+"""What an analysis of life data says, as blocks: verdict, ranking, fit, tests and warnings."""

@@ -1,0 +1,195 @@
+"""A view of an analysis: the verdict over a plot, over the ranking, the fit and the tests."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+
+from ...files.content.blocks import Paragraph, Plot
+from ...files.content.life.lives import Lives, lives_of
+from ...files.content.life.verdict import NO_MODELS, verdict
+from ...files.content.life.words import all_fitted, shown_result
+from ...numerics.analysis import Analysis, ModelResult, analyse
+from ...numerics.errors import InputError
+from ...numerics.settings import Settings
+from ...numerics.stresses import Stress
+from ..document import Document, Inputs
+from ..jobs import Work
+from ..notices import OfferBar, Offers
+from ..render.banner import Banner
+from ..views.base import View
+from .details import TESTS, Details
+from .follower import Follower
+from .plot_tabs import Kind, PlotTabs
+
+CELL_PLOT = "cells"
+
+
+class AnalysisView(View):
+    """A subclass passes its kinds of plot and its controls, and supplies `plot_work`.
+
+    It may also override `stresses`, `lives_work`, `conclusion` and `offer`, and add pages to `details`.
+    """
+
+    settings_path: ClassVar[str] = "settings"
+
+    def __init__(self, document: Document, kinds: Sequence[Kind], controls: QWidget) -> None:
+        super().__init__(document)
+        self.shown: ModelResult | None = None
+        """The result in view. None while the analysis is stale."""
+        self._last_model = "weibull"
+        self._lives: Lives | None = None
+        self._plot_before_tests = ""
+        self._has_cells = any(kind.key == CELL_PLOT for kind in kinds)
+        self._offered: tuple[str, ...] = ()
+
+        self.banner, self.offers = Banner(), OfferBar()
+        self.plots = PlotTabs(document, kinds)
+        self.details = Details(document, self.settings_path)
+        self._plotter = Follower(document.jobs, "Drawing", self.plots.view.set_plot)
+        self._plotter.stale.connect(self.plots.view.set_stale)
+        self._plotter.failed.connect(lambda text: self.plots.view.set_plot(Plot("", message=text)))
+        self._predictor = Follower(document.jobs, "Bounds", self._take_lives)
+        self._predictor.stale.connect(self._lives_stale)
+        self._predictor.failed.connect(lambda text: self._take_lives(Lives(notes=(text,))))
+        self._followers = (self._plotter, self._predictor, self.details.methods)
+        self.arrange(self._lay_out(), controls)
+
+        for follower in self._followers:
+            follower.paused_changed.connect(self._show_offers)
+        self.details.ranking.key_selected.connect(document.select_model)
+        self.details.bar.currentChanged.connect(self._match_plot_to_tab)
+        self.details.enlarge.toggled.connect(self.plots.setHidden)
+        for signal in (self.plots.changed, self.details.page_changed, self.details.enlarge.toggled):
+            signal.connect(self.refresh)
+        self.pane.state_changed.connect(self.refresh)
+        document.changed.connect(self.refresh)
+        document.opened.connect(self._begin_afresh)
+
+    def stresses(self) -> tuple[Stress, ...]:
+        """May raise `InputError`. A subclass that has stresses adds what they depend on to `inputs`."""
+        return ()
+
+    def plot_work(self, key: str, analysis: Analysis, result: ModelResult) -> tuple[Work, Inputs, Inputs]:
+        """The job that builds a `Plot`, with its `Follower` basis (besides key and fit) and detail."""
+        raise NotImplementedError
+
+    def lives_work(self, analysis: Analysis, result: ModelResult) -> tuple[Work, Inputs]:
+        """The job that gives the model's `Lives`, and what it depends on besides the fit."""
+        return (lambda progress, _: lives_of(result.fit, analysis.settings, progress)), ()
+
+    def conclusion(self, analysis: Analysis, result: ModelResult, lives: Lives | None) -> Paragraph:
+        return verdict(analysis, result, lives)
+
+    def offer(self, analysis: Analysis, result: ModelResult) -> tuple[str, Offers] | None:
+        """A sentence and buttons to stand under the verdict, where there is a next step to take."""
+        return None
+
+    def inputs(self) -> Inputs:
+        return (self.document.get(self.settings_path),)
+
+    def work(self) -> Work:
+        data, stresses = self.document.data, self.stresses()
+        settings: Settings = self.document.get(self.settings_path)
+        if data is None or not settings.models:
+            raise InputError(NO_MODELS)
+        wanted = (self.document.selected_model, self._last_model, *settings.models)
+        first = next(model for model in wanted if model in settings.models)
+        return lambda progress, emit: analyse(
+            data, settings, stresses=stresses, first=first, progress=progress, on_update=emit
+        )
+
+    def show_result(self, result: Analysis) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Bring every part in line with the analysis and the selected model. Cheap if nothing changed."""
+        analysis: Analysis | None = self.pane.result
+        self.shown = result = self._choose(analysis) if analysis else None
+        if analysis is None or result is None:
+            for follower in self._followers:
+                follower.stop()
+            return
+        self._last_model = result.fit.model.id
+        work, basis, detail = self.plot_work(self.plots.key, analysis, result)
+        self._plotter.follow(work, (self.plots.key, result.fit, *basis), detail)
+        work, basis = self.lives_work(analysis, result)
+        self._predictor.follow(work, (result.fit, *basis))
+        self._show_words()
+
+    def _choose(self, analysis: Analysis) -> ModelResult | None:
+        # Until every model is fitted the recommendation may swing, and the view should not swing with it.
+        fitted = {result.fit.model.id for result in analysis.results}
+        picked = self.document.selected_model
+        if picked not in fitted and not all_fitted(analysis):
+            picked = self._last_model
+        return shown_result(analysis, picked)
+
+    def _show_words(self) -> None:
+        analysis, result = self.pane.result, self.shown
+        if analysis is None or result is None:
+            return
+        paragraph = self.conclusion(analysis, result, self._lives)
+        if paragraph != self.banner.paragraph:
+            self.banner.set_paragraph(paragraph)
+        self.details.present(analysis, result, self._lives)
+        self._show_offers()
+
+    def _show_offers(self) -> None:
+        analysis, result = self.pane.result, self.shown
+        offer = self.offer(analysis, result) if analysis and result else None
+        if any(follower.paused for follower in self._followers) and self.pane.state != "cancelled":
+            offer = ("Cancelled. What is dimmed is out of date.", {"Resume": self._resume})
+        words = (offer[0], *offer[1]) if offer else ()
+        if words != self._offered:
+            self._offered = words
+            self.offers.present(*offer) if offer else self.offers.hide()
+
+    def _resume(self) -> None:
+        for follower in self._followers:
+            follower.resume()
+
+    def _lives_stale(self, stale: bool) -> None:
+        if stale:
+            self._lives = None
+
+    def _take_lives(self, lives: Lives) -> None:
+        self._lives = lives
+        self._show_words()
+
+    def _match_plot_to_tab(self, tab: int) -> None:
+        """The tests come with their bars, and leaving them brings the earlier plot back."""
+        if tab == TESTS and self._has_cells and self.plots.key != CELL_PLOT:
+            self._plot_before_tests = self.plots.key
+            self.plots.choose(CELL_PLOT)
+        elif self._plot_before_tests:
+            if self.plots.key == CELL_PLOT:
+                self.plots.choose(self._plot_before_tests)
+            self._plot_before_tests = ""
+
+    def _begin_afresh(self) -> None:
+        self._last_model = "weibull"
+        self.plots.view.set_plot(None)
+        self.details.enlarge.setChecked(False)
+        self.details.bar.setCurrentIndex(0)
+        self.plots.bar.setCurrentIndex(0)
+
+    def _lay_out(self) -> QWidget:
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.setObjectName(f"{type(self).__name__}.plot")
+        splitter.addWidget(self.plots)
+        splitter.addWidget(self.details)
+        splitter.setStretchFactor(0, 2)
+        splitter.setStretchFactor(1, 1)
+        splitter.setSizes([400, 210])
+        results = QWidget()
+        layout = QVBoxLayout(results)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.banner)
+        layout.addWidget(self.offers)
+        layout.addWidget(splitter, 1)
+        return results

@@ -1,0 +1,121 @@
+"""The tabs under the plot: the ranking, and the fit and the tests of the model in view."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QToolButton, QVBoxLayout, QWidget
+
+from ...files.content.blocks import Block, Paragraph
+from ...files.content.life.estimates import compare_methods, fit_page
+from ...files.content.life.goodness import goodness_blocks, matrix_blocks
+from ...files.content.life.lives import Lives
+from ...files.content.life.ranking import ranking
+from ...numerics.analysis import Analysis, ModelResult
+from ..document import Document
+from ..render.blocks_view import BlocksView
+from ..render.table_view import ResultTableView
+from .fixing import FixedValues
+from .follower import Follower
+
+RANKING, FIT, TESTS = range(3)
+
+
+class Details(QWidget):
+    """Only the tab in front is kept up to date. `page_changed` asks for `present` to be called again."""
+
+    page_changed = Signal()
+
+    def __init__(self, document: Document, path: str) -> None:
+        super().__init__()
+        self.ranking = ResultTableView()
+        self.fit, self.tests = BlocksView(), BlocksView()
+        self.fixed = FixedValues(document, path)
+        self.methods = Follower(
+            document.jobs, "Comparing methods", lambda table: self.fit.set_blocks([table])
+        )
+        self.methods.stale.connect(self.fit.set_stale)
+        self.methods.failed.connect(lambda text: self.fit.set_blocks([Paragraph(text, "warning")]))
+        self._drawn: tuple[object, ...] = ()
+
+        self.bar = QTabBar(expanding=False, drawBase=False)
+        self.bar.setAccessibleName("Results")
+        self._pages = QStackedWidget()
+        fit_tab = QWidget()
+        beside = QHBoxLayout(fit_tab)
+        beside.setContentsMargins(0, 0, 0, 0)
+        beside.addWidget(self.fit, 1)
+        beside.addWidget(self.fixed)
+        for title, page in (("Ranking", self.ranking), ("Fit", fit_tab), ("Tests", self.tests)):
+            self.add_page(title, page)
+        self.compare = _switch("Compare methods", "Fit this model by all eight methods, side by side")
+        self.matrices = _switch("Matrices", "The matrices C, I, G and W of the chi-square tests")
+        self.enlarge = _switch("Enlarge", "Give these results the plot's room as well")
+
+        top = QHBoxLayout()
+        top.addWidget(self.bar)
+        top.addStretch()
+        for button in (self.compare, self.matrices, self.enlarge):
+            top.addWidget(button)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(top)
+        layout.addWidget(self._pages, 1)
+        self.can_compare = True
+        for signal in (self.bar.currentChanged, self.compare.toggled, self.matrices.toggled):
+            signal.connect(self._turn)
+        self._turn()
+
+    def add_page(self, title: str, page: QWidget) -> None:
+        """Add a tab, which its owner keeps up to date."""
+        self.bar.addTab(title)
+        self._pages.addWidget(page)
+
+    def present(self, analysis: Analysis, result: ModelResult, lives: Lives | None) -> None:
+        tab, fit = self.bar.currentIndex(), result.fit
+        comparing = tab == FIT and self.compare.isChecked()
+        if tab == FIT:
+            self.fixed.set_fit(fit)
+        if comparing:
+            self._drawn = ()
+            self.methods.follow(
+                lambda progress, emit: compare_methods(fit, analysis.settings, progress, emit), (fit,)
+            )
+            return
+        self.methods.stop()
+        self.fit.set_stale(False)
+        if tab == RANKING:
+            if self._is_news(tab, analysis):
+                self.ranking.set_table(ranking(analysis, footnotes=False))
+            self.ranking.select_key(fit.model.id)
+        elif tab == FIT and self._is_news(tab, fit, result.tests, result.params, lives):
+            self.fit.set_blocks(fit_page(analysis, result, lives))
+        elif tab == TESTS and self._is_news(tab, analysis, fit, self.matrices.isChecked()):
+            self.tests.set_blocks(self._test_blocks(analysis, result))
+
+    def _test_blocks(self, analysis: Analysis, result: ModelResult) -> list[Block]:
+        if self.matrices.isChecked():
+            return matrix_blocks(result)
+        # The bars stand in the plot's place, unless that has been given up.
+        return goodness_blocks(analysis, result, plot=self.enlarge.isChecked())
+
+    def _is_news(self, *sources: object) -> bool:
+        before, self._drawn = self._drawn, (*sources, self.enlarge.isChecked())
+        return list(map(id, before)) != list(map(id, self._drawn))
+
+    def _turn(self) -> None:
+        tab = self.bar.currentIndex()
+        self._pages.setCurrentIndex(tab)
+        self.compare.setVisible(tab == FIT and self.can_compare)
+        self.matrices.setVisible(tab == TESTS)
+        for page in (self.fit, self.tests):
+            page.verticalScrollBar().setValue(0)
+        self.page_changed.emit()
+
+
+def _switch(text: str, tip: str) -> QToolButton:
+    button = QToolButton(autoRaise=True)
+    button.setText(text)
+    button.setToolTip(tip)
+    button.setCheckable(True)
+    return button

@@ -1,0 +1,63 @@
+"""From an edit in the table to the repainted plot, at n = 100 with the default models and the bootstrap.
+
+python -m tests.benchmarks.live_edit
+"""
+
+import os
+import tempfile
+import time
+
+import numpy as np
+
+from tests.gui.driving import open_data, press, settle, table_of, type_text, wait_until
+from wearout.gui.app import application
+from wearout.gui.window import MainWindow
+from wearout.numerics.settings import Settings
+
+EDITS = 12
+
+
+def sample(n=100):
+    """Weibull lives of shape 1.5, a quarter of them censored at random."""
+    random = np.random.default_rng(1)
+    lives, ends = 1000 * random.weibull(1.5, n), 1000 * 3 ** (1 / 1.5) * random.weibull(1.5, n)
+    return table_of(np.minimum(lives, ends).round(2), np.where(lives <= ends, "F", "S").tolist())
+
+
+def edit(window, view, value):
+    """Seconds from Enter until the plot is painted, and until every model has its row."""
+    plot = view.plots.view
+    before = plot.plot
+    type_text(str(value))
+    began = time.perf_counter()
+    press("Return")
+    wait_until(lambda: view.shown is not None and plot.plot is not before)
+    plot.canvas.viewport().repaint()
+    painted = time.perf_counter()
+    wait_until(lambda: len(view.pane.result.results) == len(Settings().models))
+    return painted - began, time.perf_counter() - began
+
+
+def main():
+    application()
+    window = MainWindow()
+    window.resize(1366, 768)
+    window.show()
+    open_data(window, sample(), Settings(), selected_model="weibull")
+    view = window.show_view("life")
+    settle(window)
+    window.workspace.data.grid.setFocus()
+    # Each edit but the first interrupts the bootstrap of the one before, as a person's typing would.
+    plotted, ranked = 1000 * np.array([edit(window, view, 500 + step) for step in range(EDITS)]).T
+    began = time.perf_counter()
+    settle(window)
+    print(f"Edit to updated plot: median {np.median(plotted):.0f} ms, longest {plotted.max():.0f} ms")
+    print(f"Edit to full ranking: median {np.median(ranked):.0f} ms")
+    print(f"All bootstraps: {time.perf_counter() - began:.1f} s more")
+    window.shut_down()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["WEAROUT_HOME"] = scratch
+        main()
