@@ -114,7 +114,7 @@ def test_a_reader_that_leaves_causes_no_message():
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 def test_output_to_a_full_disk_is_an_error():
-    with Path("/dev/full").open("w") as full:
+    with Path("/dev/full").open("wb") as full:
         process = start_trial("print('lost')", stdout=full)
         assert (process.communicate()[1], process.returncode) == (b"wearout: No space left on device.\n", 2)
 
