@@ -3,7 +3,14 @@
 from .curves import HazardCurve, SurvivalCurve, kaplan_meier, nelson_aalen, survival_curve, turnbull
 from .intervals import turnbull_loglik
 from .positions import Positions, plotting_positions, thin
-from .summaries import Moments, bootstrap_moments, kernel_density, sample_moments, total_time_on_test
+from .summaries import (
+    Moments,
+    bootstrap_moments,
+    histogram,
+    kernel_density,
+    sample_moments,
+    total_time_on_test,
+)
 
 __all__ = [
     "HazardCurve",
@@ -11,6 +18,7 @@ __all__ = [
     "Positions",
     "SurvivalCurve",
     "bootstrap_moments",
+    "histogram",
     "kaplan_meier",
     "kernel_density",
     "nelson_aalen",

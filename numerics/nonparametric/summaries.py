@@ -1,4 +1,4 @@
-"""The shape of a sample: total time on test, kernel density and moments."""
+"""The shape of a sample: total time on test, histogram, kernel density and moments."""
 
 from dataclasses import dataclass
 
@@ -26,6 +26,37 @@ def total_time_on_test(curve: SurvivalCurve, origin: float = 0.0) -> tuple[Float
     area = np.cumsum(np.append(1.0, curve.survival)[:-1] * np.diff(curve.middle, prepend=origin))
     failed = 1 - curve.survival
     return failed / failed[-1:], area / area[-1:]
+
+
+def histogram(curve: SurvivalCurve, failures: int, first: float, last: float) -> tuple[Floats, Floats]:
+    """Edges of bins for the failures, and the reliability at each. Units were watched first to last."""
+    steps = curve.mass > 0
+    start, end = curve.start[steps], curve.time[steps]
+    if (start < end).all() and len(end) <= 40:
+        edges = np.union1d(start, end)
+        return edges, curve.at(edges)
+    lower, upper = curve.quantile(curve.mass.sum() * np.array([0.25, 0.75]))
+    extent = (end[-1] - start[0]) or end[-1]
+    # Freedman and Diaconis' width, rounded, and a multiple of the step to which the times were recorded.
+    width = np.clip(
+        2 * (upper - lower) / failures ** (1 / 3), extent / 60, extent / min(5, np.sqrt(failures))
+    )
+    widths = 10 ** np.floor(np.log10(width)) * np.array([1, 2, 5, 10])
+    width = widths[np.abs(np.log(widths / width)).argmin()]
+    gaps = np.diff(end)
+    if len(gaps) > 1 and np.allclose(gaps / gaps.min(), np.round(gaps / gaps.min()), rtol=0, atol=1e-6):
+        width = float(f"{gaps.min() * max(1, round(width / gaps.min())):.12g}")
+    # The slack keeps a failure on an edge in the bin that ends there, whichever way the edge is rounded.
+    slack = 1e-9
+    edges = width * np.arange(np.ceil(start[0] / width - slack) - 1, np.ceil(end[-1] / width - slack) + 1)
+    edges = np.unique(np.clip(edges, first, last if curve.survival[-1] > 0 else np.inf))
+    if len(edges) > 2 and edges[-1] - edges[-2] < width / 2:
+        edges = np.delete(edges, -2)
+    corners = np.column_stack([start, end]).ravel()
+    levels = np.repeat(np.append(1.0, curve.survival[steps]), 2)[1:-1]
+    survival = np.interp(edges + slack * width, corners, levels)
+    survival[0], survival[-1] = 1.0, curve.survival[-1]
+    return edges, survival
 
 
 def bandwidth(curve: SurvivalCurve, failures: int) -> float:

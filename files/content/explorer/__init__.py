@@ -5,20 +5,23 @@ from itertools import chain
 
 from ....numerics.progress import Progress, silent
 from ...distribution_choices import DistributionChoices
-from ..blocks import Block, Section
+from ..blocks import Block, Paragraph
 from .curves import CURVES
 from .specimen import Specimen
 from .tables import TABLES, headline
 
-__all__ = ["CURVES", "TABLES", "Specimen", "distribution_section", "headline"]
+__all__ = ["CURVES", "TABLES", "Specimen", "distribution_blocks", "headline"]
 
 
-def distribution_section(choices: DistributionChoices, progress: Progress = silent) -> Section:
+def distribution_blocks(choices: DistributionChoices, progress: Progress = silent) -> list[Block]:
     """All that the view can show, for a report."""
     specimen = Specimen.of(choices)
     builders: list[Callable[[Specimen], Block]] = [*TABLES.values(), *chain(*CURVES.values())]
-    blocks: list[Block] = [headline(specimen)]
+    blocks: list[Block] = [
+        headline(specimen),
+        Paragraph(f"These values were chosen, not fitted. {specimen.life.model.formula}", "muted"),
+    ]
     for done, build in enumerate(builders):
         progress("Properties of the distribution", done, len(builders))
         blocks.append(build(specimen))
-    return Section(f"Distribution: {specimen.life.model.name}", blocks)
+    return blocks
