@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .loading import read_life_data
+    from .report.assembly import write_report
 
 # The module of each public name. It is imported on first use, so that the window starts without it.
-_MODULES = {"read_life_data": ".loading"}
+_MODULES = {"read_life_data": ".loading", "write_report": ".report.assembly"}
 
-__all__ = ["read_life_data"]
+__all__ = ["read_life_data", "write_report"]
 
 
 def __getattr__(name: str) -> object:

@@ -9,7 +9,17 @@ from ..resources import FOLDER
 
 MANUAL = FOLDER.parent / "docs"
 # Any other page follows these, in alphabetical order.
-_READING_ORDER = ("window", "importing", "models", "plots", "reports", "commands", "scripting", "installing")
+_READING_ORDER = (
+    "first-analysis",
+    "window",
+    "importing",
+    "models",
+    "plots",
+    "reports",
+    "commands",
+    "scripting",
+    "installing",
+)
 
 
 class ManualPage(NamedTuple):

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 ColourKey = str | int
-"""A model id; the index of a group or a stress level; or "data", "muted", "accent" or "alert"."""
+"""A model id; the index of a group or a stress level; or one of `ROLES`."""
+
+ROLES = ("data", "muted", "accent", "alert")
 
 # After Okabe and Ito's and Paul Tol's colour-blind-safe sets, as (on light, on dark). Eight hues are about
 # as many as stay apart without full colour vision, so further series repeat them with dashes.
@@ -99,7 +101,7 @@ DARK = Palette(
 
 
 def dash_of(key: ColourKey) -> Literal["solid", "dash", "dashdot", "dot"]:
-    if key in ("data", "muted", "accent", "alert"):
+    if key in ROLES:
         return "solid"
     return _DASHES[_slot(key) // len(_HUES) % len(_DASHES)]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..content.blocks import Line, Plot, Points, Rule, Series
-from ..content.colours import Palette
+from ..content.colours import ROLES, Palette
 from .marks import shapes
 from .shapes import Box, Label, Measure, Shape, elide
 
@@ -44,10 +44,17 @@ def sample(series: Series, left: float, middle: float, palette: Palette) -> list
     return shapes(series, [outline], palette, None)
 
 
+def _rank(series: Series) -> int:
+    """The chosen model comes first and its thin rivals last, though they are drawn the other way round."""
+    if isinstance(series, Line) and isinstance(series.colour, str) and series.colour not in ROLES:
+        return {"bold": -1, "normal": 0, "thin": 1}[series.weight]
+    return 0
+
+
 def arrange(plot: Plot, width: float, height: float, size: float, measure: Measure) -> Legend:
     """Lay the legend out for a figure that has this much room under its title."""
     members: dict[str, list[Series]] = {}
-    for series in plot.series:
+    for series in sorted(plot.series, key=_rank):
         if series.label and all(type(series) is not type(other) for other in members.get(series.label, [])):
             members.setdefault(series.label, []).append(series)
     pitch = size * 1.55

@@ -46,7 +46,7 @@ def ticks(axis: Axis, low: float, high: float, room: Room) -> list[Tick]:
         powers = range(first, min(first + 3, 308))
         values = (lead * 10.0**power for lead in (1, 2, 5, 3, 1.5, 4, 7) for power in powers)
         found = _spaced(_place(axis, values, low, high), high - low, room)
-    if sum(bool(tick.label) for tick in found) < 3:
+    if sum(bool(tick.label) for tick in found) < (5 if high - low < 0.7 else 3):
         found = max(found, _even(axis, low, high, room), key=lambda some: sum(bool(t.label) for t in some))
     return sorted(found)
 

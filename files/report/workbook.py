@@ -1,0 +1,199 @@
+"""The report as an Excel workbook: a sheet for each section, native charts, and the data."""
+
+import io
+import math
+import re
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from ...numerics.progress import Progress, silent
+from ...resources import VERSION
+from ..content.blocks import Block, Paragraph, Plot, ResultTable, Section, walk
+from ..content.colours import LIGHT
+from ..content.formatting import SMALLEST_P, Cell, Kind, format_cell
+from ..export import MOST_SHEET_ROWS, _write_text, write_data_sheet
+from .charts import CHART_SIZE, Charts
+from .report import Report
+
+_DATA, _CHART_DATA = "Data", "Chart data"
+_LINE = 15  # points for a line of text
+_CHART_ROW = 18  # Rows of the default height would be fitted anew, and shift under the charts.
+_TALLEST_ROW = 409
+_NARROWEST, _WIDEST, _LEAST_PAGE = 11, 44, 104  # in characters
+_LONGEST_TEXT = 32767
+_PAGE_HEIGHT = 950  # points that are sure to fit on a page scaled to the sheet's width
+
+
+def render_workbook(report: Report, progress: Progress = silent) -> bytes:
+    content = io.BytesIO()
+    plain = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
+    book = xlsxwriter.Workbook(content, plain)
+    book.set_properties({"title": report.title, "author": report.author, "comments": f"Wearout {VERSION}"})
+    names = [_DATA, _CHART_DATA, "History"]  # Excel keeps the last for itself.
+    sections = report.sections or [Section("Report", ())]
+    sheets = [book.add_worksheet(_sheet_name(section.title, names)) for section in sections]
+    too_long = report.table is not None and len(report.table) > MOST_SHEET_ROWS
+    if report.table is not None and not too_long:
+        write_data_sheet(book, report.table, _DATA, progress)
+    charts = Charts(book, _CHART_DATA)
+    for done, (sheet, section) in enumerate(zip(sheets, sections, strict=True)):
+        progress("Writing sheets", done, len(sheets))
+        page = _Page(book, sheet, charts, section.blocks)
+        if not done:
+            page.text(report.title, font_size=20, bold=True)
+            page.text(report.byline, font_color=LIGHT.muted)
+            if too_long:
+                page.text("The data are not included: they have more rows than a sheet holds.")
+            page.skip()
+        for block, depth in walk([section]):
+            page.add(block, depth)
+    book.close()
+    return content.getvalue()
+
+
+def _sheet_name(title: str, taken: list[str]) -> str:
+    stem = re.sub(r"[\[\]:*?/\\'\s]+", " ", title).strip()[:28].strip() or "Sheet"
+    name, copy = stem, 1
+    while name.lower() in map(str.lower, taken):
+        copy += 1
+        name = f"{stem} summary" if stem == _DATA and copy == 2 else f"{stem} {copy}"
+    taken.append(name)
+    return name
+
+
+def _number_format(value: float, kind: Kind) -> str:
+    """The format that shows a number as the other reports do, while the cell holds all its digits."""
+    if kind == "p" and value < SMALLEST_P:
+        return f'[<{SMALLEST_P}]"<{SMALLEST_P}";0.0000'
+    shown = format_cell(value, kind)
+    decimals = re.search(r"\.\d+", shown)
+    places = "." + "0" * (len(decimals[0]) - 1) if decimals else ""
+    return (f"0{places}E+00" if "e" in shown else f"#,##0{places}") + "%" * shown.endswith("%")
+
+
+class _Page:
+    """One sheet, filled from the top down."""
+
+    def __init__(self, book: Any, sheet: Any, charts: Charts, blocks: Sequence[Block]) -> None:
+        self._book, self._sheet, self._charts = book, sheet, charts
+        self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
+        self._row = 0
+        self._printed = 0.0
+        self._breaks: list[int] = []
+        self._widths = _column_widths(blocks)
+        for index, width in enumerate(self._widths):
+            sheet.set_column(index, index, width)
+        sheet.hide_gridlines(2)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&RPage &P of &N")
+
+    def add(self, block: Block, depth: int) -> None:
+        if isinstance(block, Section):
+            self.text(block.title, bold=True, font_size=12 if depth else 15, font_color=LIGHT.accent)
+            return
+        if isinstance(block, Paragraph):
+            tint = {"bg_color": LIGHT.tint(block.tone), "indent": 1} if block.is_callout else {}
+            if block.lead:
+                self.text(block.lead, bold=True, font_color=LIGHT.tone(block.tone), **tint)
+            if block.text:
+                self.text(block.text, font_color=LIGHT.muted if block.tone == "muted" else LIGHT.text, **tint)
+        elif isinstance(block, ResultTable):
+            self._table(block)
+        else:
+            self._plot(block)
+        self.skip()
+
+    def skip(self, height: float = _LINE) -> None:
+        self._sheet.set_row(self._row, min(height, _TALLEST_ROW))
+        self._row += 1
+        self._printed += height
+
+    def text(self, text: str, **style: Any) -> None:
+        scale = style.get("font_size", 11) / 11
+        lines = self._cell(text, 0, len(self._widths) - 1, "text", scale, style)
+        self.skip(lines * _LINE * scale + 4)
+
+    def _table(self, table: ResultTable) -> None:
+        if table.title:
+            self.text(table.title, bold=True)
+        sides = ["right" if right else "left" for right in table.right_aligned()]
+        if table.has_header:
+            style = {"bold": True, "bg_color": LIGHT.window, "font_color": LIGHT.muted}
+            self._cells(table, [(column.title, "text", style) for column in table.columns], sides)
+        for row in table.rows:
+            cells = [
+                (cell, table.kind_at(row, i), {"bold": row.strong, "font_color": LIGHT.tone(row.tone_at(i))})
+                for i, cell in enumerate(row.cells)
+            ]
+            self._cells(table, cells, sides)
+        for footnote in table.footnotes:
+            self.text(footnote, font_size=9, font_color=LIGHT.muted)
+
+    def _cells(
+        self, table: ResultTable, cells: Sequence[tuple[Cell, Kind, dict[str, Any]]], sides: list[str]
+    ) -> None:
+        lines = 1
+        for index, (cell, kind, style) in enumerate(cells):
+            last = len(self._widths) - 1 if index == len(cells) - 1 and not table.has_header else index
+            indent = int(index > 0 and sides[index] == "left")
+            ruled = {
+                **style,
+                "align": sides[index],
+                "indent": indent,
+                "bottom": 1,
+                "bottom_color": LIGHT.rule,
+            }
+            lines = max(lines, self._cell(cell, index, last, kind, 1, ruled))
+        self.skip(lines * _LINE + 3)
+
+    def _cell(
+        self, cell: Cell, first: int, last: int, kind: Kind, scale: float, style: dict[str, Any]
+    ) -> int:
+        """Write across these columns. Excel does not fit merged cells, so this returns the lines needed."""
+        style = {"valign": "vcenter", "text_wrap": True, **style}
+        value = None if isinstance(cell, str | None) or not math.isfinite(cell) else cell
+        if value is not None:
+            style["num_format"] = _number_format(value, kind)
+        key = tuple(sorted(style.items()))
+        if key not in self._formats:
+            self._formats[key] = self._book.add_format(style)
+        if last > first:
+            self._sheet.merge_range(self._row, first, self._row, last, "", self._formats[key])
+        if value is not None:
+            self._sheet.write_number(self._row, first, value, self._formats[key])
+            return 1
+        text = format_cell(cell)[:_LONGEST_TEXT]
+        _write_text(self._sheet, self._row, first, text, self._formats[key])
+        room = sum(self._widths[first : last + 1]) / scale / (1.08 if style.get("bold") else 1) - 1
+        return sum(len(textwrap.wrap(line, int(room))) or 1 for line in text.splitlines()) or 1
+
+    def _plot(self, plot: Plot) -> None:
+        chart = None if plot.message else self._charts.make(plot)
+        if chart is None:
+            self.text(f"{plot.title}: {plot.message or 'nothing to draw.'}", font_color=LIGHT.muted)
+            return
+        rows = math.ceil(CHART_SIZE[1] * 0.75 / _CHART_ROW)
+        if self._printed + (rows + 3) * _CHART_ROW > _PAGE_HEIGHT:
+            self._breaks.append(self._row)
+            self._sheet.set_h_pagebreaks(self._breaks)
+            self._printed = 0
+        self._sheet.insert_chart(self._row, 0, chart, {"description": plot.title})
+        for _ in range(rows):
+            self.skip(_CHART_ROW)
+        if plot.note:
+            self.text(plot.note, font_size=9, font_color=LIGHT.muted)
+
+
+def _column_widths(blocks: Sequence[Block]) -> list[float]:
+    widths: list[float] = []
+    for table in (block for block, _ in walk(blocks) if isinstance(block, ResultTable)):
+        widths += [_NARROWEST] * (len(table.columns) - len(widths))
+        longest_words = [max(column.title.split(), key=len, default="") for column in table.columns]
+        for texts in (longest_words, *map(table.texts, table.rows)):
+            # The last column of a list of facts runs across the sheet.
+            for index, text in enumerate(texts if table.has_header else texts[:-1]):
+                widths[index] = max(widths[index], min(len(text) + 4, _WIDEST))
+    return widths + [_NARROWEST] * max(math.ceil((_LEAST_PAGE - sum(widths)) / _NARROWEST), 0)
