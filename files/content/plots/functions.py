@@ -9,14 +9,12 @@ from ....numerics.arrays import Floats
 from ....numerics.nonparametric import histogram, nelson_aalen
 from ..blocks import Axis, Band, Bars, Line, Plot, Points, Series
 from ..formatting import count, percent
-from ..scales import to_position, to_value
 from .pieces import (
     bounds_band,
     bounds_label,
     failure_points,
-    linear_range,
-    log_range,
     paper,
+    paper_range,
     per,
     row_points,
     staircase,
@@ -31,19 +29,12 @@ def probability(source: PlotInput) -> Plot:
     source.require_failures()
     points, fit = source.positions, source.fit
     name, across, up = paper(fit.model if fit else None, source.data.unit)
-    first, last = float(points.time.min(initial=np.inf)), source.span[1]
-    first = first if np.isfinite(first) else source.span[0]
-    low, high = log_range(first, last) if across.scale == "log" else linear_range(first, last)
+    first, last = float(points.time[0]) if len(points.time) else source.span[0], source.span[1]
     shares = points.probability
     if fit:
         # Let the line be seen as far as the suspensions go, but not so far that it squeezes the points.
         shares = np.append(shares, min(float(source.life.cdf(last)), 0.9))
-    places = to_position(up.scale, shares)
-    places = places[np.isfinite(places)]
-    if len(places):
-        margin = max(0.1 * float(np.ptp(places)), 0.4)
-        bottom, top = to_value(up.scale, [places.min() - margin, places.max() + margin])
-        up = replace(up, low=max(float(bottom), 0.0), high=float(top))
+    across, up = paper_range(across, up, first, last, shares)
     times = source.times()
     series: list[Series] = [
         *_band(source, lambda survival: 1 - survival),
@@ -54,7 +45,7 @@ def probability(source: PlotInput) -> Plot:
     if not source.data.has_intervals and points.weight.max(initial=1) > 1:
         note += f" {count(len(points.time))} of the {count(source.data.failures)} failures are drawn."
     title = f"{name} probability plot"
-    return Plot(title, replace(across, low=low, high=high), up, series, f"{note} {_note(source)}")
+    return Plot(title, across, up, series, f"{note} {_note(source)}")
 
 
 def reliability(source: PlotInput) -> Plot:
@@ -64,7 +55,7 @@ def reliability(source: PlotInput) -> Plot:
         *source.model_lines(times, lambda model: model.sf(times)),
         *_steps(source, lambda survival: survival, source.unseen),
     ]
-    failed = _most_failed(source, source.unseen)
+    failed = _most_failed(source)
     return Plot("Reliability", source.time_axis, replace(_RELIABILITY, low=1 - failed), series, _note(source))
 
 
@@ -75,7 +66,7 @@ def cdf(source: PlotInput) -> Plot:
         *source.model_lines(times, lambda model: model.cdf(times)),
         *_steps(source, lambda survival: 1 - survival, source.unseen),
     ]
-    up = Axis("Share failed", "percent", low=0, high=_most_failed(source, source.unseen))
+    up = Axis("Share failed", "percent", low=0, high=_most_failed(source))
     return Plot("Share failed (CDF)", source.time_axis, up, series, _note(source))
 
 
@@ -87,7 +78,7 @@ def nonparametric(source: PlotInput) -> Plot:
     label = f"{percent(source.analysis.settings.confidence)} bounds (Greenwood)"
     band = [Band(times, lower, upper, label=label, colour="accent")] if np.isfinite(curve.lower).any() else []
     series: list[Series] = [*band, *_steps(source, lambda survival: survival, 0.0)]
-    up = replace(_RELIABILITY, low=1 - _most_failed(source, 0.0))
+    up = replace(_RELIABILITY, low=1 - _most_failed(source, alone=True))
     return Plot(f"{curve.name} estimate", source.time_axis, up, series, source.caveat(adjusted=False))
 
 
@@ -186,13 +177,16 @@ def _steps(source: PlotInput, of_survival: Callable[[Floats], Floats], unseen: f
     return series
 
 
-def _most_failed(source: PlotInput, unseen: float) -> float:
+def _most_failed(source: PlotInput, *, alone: bool = False) -> float:
     """The reach of a percent axis: all of it, unless so few failed that they could not be seen on it."""
     curve = source.curve
-    left = np.nanmin(np.concatenate([[1.0], curve.survival[-1:], curve.lower[-1:]])) * (1 - unseen)
-    if source.fit:
-        left = min(left, float(source.life.sf(source.span[1])))
-    return float(1.4 * (1 - left)) if 0 < 1 - left < 0.4 else 1.0
+    if source.fit and not alone:
+        found = source.reliability_bounds
+        left = [curve.survival * (1 - source.unseen), found.value, found.lower]
+    else:
+        left = [curve.survival, curve.lower]
+    failed = 1 - float(np.nanmin(np.concatenate([[1.0], *left])))
+    return 1.15 * failed if 0 < failed < 0.5 else 1.0
 
 
 def _ceiling(source: PlotInput, observed: Floats, lines: list[Line]) -> float | None:

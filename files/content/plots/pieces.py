@@ -1,5 +1,7 @@
 """Axes and series that any plot of lives can be put together from, for one sample or several."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ....numerics.arrays import Floats, Ints
@@ -11,7 +13,7 @@ from ....numerics.settings import BOUNDS, Settings
 from ..blocks import Axis, Band, Points
 from ..colours import ColourKey
 from ..formatting import percent
-from ..scales import Scale
+from ..scales import Scale, to_position, to_value
 
 PAPERS: dict[str, tuple[str, Scale, Scale]] = {
     "weibull": ("Weibull", "log", "weibull"),
@@ -29,6 +31,17 @@ def paper(model: Model | None, unit: str) -> tuple[str, Axis, Axis]:
     """The name and axes of the paper on which the model plots straight, or else of Weibull paper."""
     name, across, up = PAPERS[(model and model.paper) or "weibull"]
     return name, Axis("Time", across, unit=unit), Axis("Share failed", up)
+
+
+def paper_range(across: Axis, up: Axis, first: float, last: float, shares: Floats) -> tuple[Axis, Axis]:
+    """The paper's axes, with room around these times and shares failed."""
+    low, high = (log_range if across.scale == "log" else linear_range)(first, last)
+    places = to_position(up.scale, shares)
+    if len(places := places[np.isfinite(places)]):
+        margin = max(0.1 * float(np.ptp(places)), 0.4)
+        bottom, top = to_value(up.scale, [places.min() - margin, places.max() + margin])
+        up = replace(up, low=max(float(bottom), 0.0), high=min(float(top), 1 - 1e-15))
+    return replace(across, low=low, high=high), up
 
 
 def per(unit: str) -> str:
@@ -99,4 +112,4 @@ def bounds_band(
 def bounds_label(settings: Settings, kind: str, of: str) -> str:
     """Such as "95% bounds (Fisher)". One bound says of what, since the plot may show its complement."""
     what = "bounds" if settings.sides == "two" else f"{settings.sides} bound on {of}"
-    return f"{percent(settings.confidence)} {what} ({BOUNDS[kind]})"
+    return f"{percent(settings.confidence)} {what} ({BOUNDS[kind]})" if kind else ""

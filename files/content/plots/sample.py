@@ -26,8 +26,10 @@ def box(source: PlotInput) -> Plot:
             f"reaches only {percent(curve.mass.sum(), 3)}. The index plot shows every unit."
         )
     reach = 1.5 * (upper - lower)
-    lives = curve.middle[curve.mass > 0]
-    inside = np.append(lives[(lives >= lower - reach) & (lives <= upper + reach)], [lower, upper])
+    near = (curve.mass > 0) & (curve.time >= lower - reach) & (curve.start <= upper + reach)
+    inside = np.concatenate([curve.start[near], curve.time[near], [lower, upper]]).clip(
+        lower - reach, upper + reach
+    )
     series: list[Series] = [
         Bars([lower], [upper], [1.25], [0.75], label="Middle half", colour="accent"),
         Line([median, median], [0.75, 1.25], label="Median", weight="bold"),
@@ -108,7 +110,7 @@ def kernel(source: PlotInput) -> Plot:
         series.append(Points(points.time, 0 * points.time, marker="tick", rows=points.rows, label="Failures"))
     note = f"Normal kernel, bandwidth {short(width, 3)}."
     if not source.data.is_complete:
-        note += f" Weighted by the {curve.name} estimate; it fades at the data's end. {source.caveat()}"
+        note += f" Weighted by the {curve.name} estimate; it fades at the end. {source.caveat()}"
     up = Axis("Density", unit=per(source.data.unit), low=0, high=1.35 * float(heights.max()))
     return Plot("Kernel density", Axis("Time", unit=source.data.unit), up, series, note)
 

@@ -128,14 +128,15 @@ class PlotInput:
 
     @cached_property
     def time_axis(self) -> Axis:
-        low, high = linear_range(*self.span)
+        data = self.data
+        earliest = np.maximum(data.start, data.entry)[data.inspected & (data.count > 0)]
+        low, high = linear_range(float(earliest.min(initial=self.span[0])), self.span[1])
         return Axis("Time", unit=self.data.unit, low=low, high=high)
 
     def times(self, points: int = 400) -> Floats:
         """Times across both the plain and the logarithmic axis, so that one set of bounds serves both."""
-        low, high = linear_range(*self.span)
         first, last = log_range(*self.span)
-        even = np.linspace(low, high, points // 2)
+        even = np.linspace(self.time_axis.low or 0.0, self.time_axis.high or last, points // 2)
         return np.union1d(even[even > 0], np.geomspace(first, last, points // 2))
 
     @cached_property
