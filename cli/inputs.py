@@ -58,9 +58,9 @@ def load_input(args: argparse.Namespace, progress: Progress = silent) -> Input:
             raise InputError(f"Write --role as COLUMN=ROLE, not “{pair}”.")
         roles[column] = role_named(role)
     for role in (Role.TIME, Role.STATUS, Role.COUNT):
-        if (column := getattr(args, role)) is not None:
-            if roles.setdefault(column, role) is not role:
-                raise InputError(f"The column “{column}” is given two roles.")
+        column = getattr(args, role)
+        if column is not None and roles.setdefault(column, role) is not role:
+            raise InputError(f"The column “{column}” is given two roles.")
     choices = Choices(
         sheet=args.sheet,
         header_row=args.header_row,

@@ -1,4 +1,4 @@
-"""Frozen dataclasses to JSON values and back, led by their type hints, so that a new field needs no code here."""
+"""Frozen dataclasses to JSON values and back, led by type hints, so that a new field needs no code here."""
 
 import dataclasses
 import math
@@ -32,7 +32,7 @@ def encode(value: Any) -> Any:
 
 
 def decode(hint: Any, value: Any, where: str) -> Any:
-    """Only the types that `hint` names are ever built. Missing fields take their defaults; unknown ones are ignored."""
+    """Builds only the types that `hint` names. Missing fields take defaults; unknown ones are ignored."""
     origin, arguments = typing.get_origin(hint) or hint, typing.get_args(hint)
     if origin in (types.UnionType, typing.Union):
         return _decode_union(arguments, value, where)

@@ -18,7 +18,7 @@ from ..numerics.errors import InputError
 from ..numerics.lifedata import LifeData
 from ..numerics.progress import Progress, silent
 from .atomic import atomic_path
-from .reading.assigning import Assignment
+from .reading.detection import assign_roles
 from .reading.headers import NOTE_SUFFIX
 from .reading.profile import Profile
 from .reading.reshaping import EXCLUDED
@@ -137,10 +137,10 @@ def _for_export(table: Table) -> Table:
             names[at] += f" ({table.unit})" if table.unit and role in TIMES else ""
     # Another column's header must not win it a role, or raise a question, when the file is read again.
     for _ in range(table.width if len(table) else 0):
-        found = Assignment(
+        found = assign_roles(
             [Profile(at, *pair) for at, pair in enumerate(zip(names, columns, strict=True))], {}
         )
-        claimed = {at for at, role in enumerate(found.roles) if not role.is_covariate}
+        claimed = {at for at, role in enumerate(found.all_roles()) if not role.is_covariate}
         claimed |= {at for doubt in found.doubts for _, answer in doubt.answers for at in answer}
         claimed = {at for at in claimed if roles[at].is_covariate and not names[at].endswith(NOTE_SUFFIX)}
         if not claimed:

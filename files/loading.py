@@ -47,8 +47,9 @@ def read_life_data(
 ) -> LifeData:
     """The life data in a CSV or text file, a workbook or a Wearout project.
 
-    The layout is detected. The keywords are needed only where it is ambiguous, and then the `InputError` names
-    the command's option of the same name. Sheets and columns are given by name, or by number from 1.
+    The layout is detected. The keywords are needed only where it is ambiguous, and then the
+    `InputError` names the command's option of the same name. Give sheets and columns by name, or by
+    number from 1.
     """
     named = {Role.TIME: time, Role.STATUS: status, Role.COUNT: count}
     pairs = [

@@ -56,7 +56,7 @@ def save_project(project: Project, path: str | os.PathLike[str], progress: Progr
         "table": encode(_Outline(table.names, table.roles, len(table), len(starts), table.flags, table.unit)),
         "project": {f.name: encode(getattr(project, f.name)) for f in fields(project) if f.name != "table"},
     }
-    pools = [np.concatenate([chunk.texts for chunk in column.chunks]) for column in table.columns]
+    blocks = [column.blocks(step) for column in table.columns]
     with (
         atomic_path(path) as temporary,
         zipfile.ZipFile(temporary, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
@@ -64,11 +64,7 @@ def save_project(project: Project, path: str | os.PathLike[str], progress: Progr
         archive.writestr(_MAIN, json.dumps(main, indent=1, allow_nan=False))
         for number, start in enumerate(starts):
             progress("Saving the project", start, len(table))
-            rows = slice(start, start + step)
-            cells = [
-                pool[column.codes[rows]].tolist() for pool, column in zip(pools, table.columns, strict=True)
-            ]
-            excluded = table.excluded[rows]
+            cells, excluded = [next(column) for column in blocks], table.excluded[start : start + step]
             block = {"rows": len(excluded), "columns": cells, "excluded": np.flatnonzero(excluded).tolist()}
             archive.writestr(f"rows/{number}.json", json.dumps(block, separators=(",", ":")))
         # What could not be opened again must not take the place of what can.
@@ -90,7 +86,7 @@ def load_project(path: str | os.PathLike[str], progress: Progress = silent) -> P
         except (*_DAMAGE, OSError) as error:
             raise InputError("This is not a Wearout project, or it is damaged or cut short.") from error
     raise InputError(
-        f"The project has format version {version}, and this Wearout ({VERSION}) reads up to version {FORMAT}. "
+        f"The project has format version {version}, and Wearout {VERSION} reads up to version {FORMAT}. "
         "Open it with a newer Wearout."
     )
 

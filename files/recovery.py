@@ -1,7 +1,7 @@
 """Copies of unsaved work, to be offered again after a crash.
 
-Each window holds a lock on a file of its own. The system releases it however the program ends, so a copy whose
-lock is free has been abandoned.
+Each window holds a lock on a file of its own. The system releases it however the program ends, so a
+copy whose lock is free has been abandoned.
 """
 
 import json

@@ -1,6 +1,7 @@
 """Whether a cell looks like a value in any local spelling."""
 
 import re
+from functools import lru_cache
 
 from ..table.flags import outcome_of
 from ..table.values import CLOCK, split_mark
@@ -12,15 +13,18 @@ _NUMBER = re.compile(
     rf"[+\-−]?(?:\d+(?:[.,]\d*)?|[.,]\d+|\d{{1,3}}(?:[.,{GROUPING}]\d{{3}})+(?:[.,]\d+)?)(?:[eE][+\-−]?\d+)?"
 )
 WITH_SUFFIX = re.compile(r"(.*\d)\s*\(?((?:[^\W\d]|[%°])+\.?)\)?")
+_FULL_WIDTH = {ord(sign) + 0xFEE0: sign for sign in "0123456789.,+-*"}
 _AS_TEXT = re.compile(r"""^(?:'|="(?=.*"$))|(?<=\d)["']$""")
 
 
 def bare(cell: str) -> str:
     """Without the spaces around it, and the signs by which spreadsheets store a number as text."""
     cell = cell.strip(" \t\n\xa0\u202f\u200b\u200e\u200f\ufeff")
+    cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
     return _AS_TEXT.sub("", cell) if cell[:1] in "'=" else cell
 
 
+@lru_cache(maxsize=4096)
 def is_number(cell: str) -> bool:
     if len(cell) > 60:
         return False

@@ -8,16 +8,20 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, zip_longest
 from typing import TextIO
 
+import numpy as np
+
 from ...numerics.errors import InputError
 from ..table import Column
 from ..table.column import CHUNK
 from ..table.flags import outcome_of
+from ..table.packed import packed_column
 from .cells import is_value
 from .choices import Decimal
 from .sheet import HEAD, Grid, Sheet, check_grid
 from .units import time_unit
 
-_BLOCK = 2**17
+_BLOCK = 2**19
+_SHORTEST_REGULAR = 2**12
 _LONGEST_LINE = 2**22
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _TWO_INTEGERS = re.compile(r"[<>]?\d+,\d+[*+]?")
@@ -34,7 +38,10 @@ def read_text(stream: TextIO, decimal: Decimal | None, tick: Callable[[], None])
     lines = [line[:20_000] for line in block.split("\n", HEAD)[:HEAD]]
     separator, in_doubt = (declared[1], False) if declared else _find_separator(lines, decimal)
     first_row = 2 if declared else 1
-    columns = split(chain([block], iter(lambda: _next_block(stream), "")), separator, tick, first_row)
+    # The first lines go apart, or titles and the header would keep their block from the quick way.
+    cut = len(block) - len(block.split("\n", HEAD)[-1])
+    blocks = chain([block[:cut], block[cut:]], iter(lambda: _next_block(stream), ""))
+    columns = split(blocks, separator, tick, first_row)
     lengths = tuple(len(_split_line(line, separator)) for line in lines)
     return Sheet("", columns, first_row, separator, lengths, in_doubt)
 
@@ -46,13 +53,24 @@ def split(
     grid = Grid()
     for block in blocks:
         tick()
+        if not block or (separator != " " and _add_regular(grid, block, separator)):
+            continue
         if '"' in block and separator != " ":
-            # A quoted cell may run on into the next block, so one reader takes all the rest.
-            lines = chain.from_iterable(map(io.StringIO, chain([block], blocks)))
+            # A quoted cell may run on into the next block, and then one reader takes all the rest.
+            rest = blocks if grid.rows or _ends_in_quotes(block, separator) else iter(())
+            lines = chain.from_iterable(map(io.StringIO, chain([block], rest)))
             _add_rows(grid, _records(lines, separator, grid.rows + first_row), tick)
-        elif block and (separator == " " or not _add_regular(grid, block, separator)):
+        else:
             _add_rows(grid, _unquoted_rows(block[:-1].split("\n"), separator), tick)
     return grid.columns()
+
+
+def _ends_in_quotes(block: str, separator: str) -> bool:
+    try:
+        *_, last = csv.reader(io.StringIO(block + "\n"), delimiter=separator, skipinitialspace=True)
+    except csv.Error:
+        return True
+    return bool(last)  # Outside quotation marks the added line is an empty row.
 
 
 def _next_block(stream: TextIO) -> str:
@@ -65,20 +83,28 @@ def _next_block(stream: TextIO) -> str:
 
 
 def _add_regular(grid: Grid, block: str, separator: str) -> bool:
-    """The quick way, for lines that all have as many cells: one split, with each line end as a cell."""
-    width, rows = block.count(separator, 0, block.index("\n")) + 1, block.count("\n")
-    cells = block.replace("\n", f"{separator}\n{separator}").split(separator)
-    cells.pop()
-    if rows == 1 or len(cells) != rows * (width + 1) or cells[width :: width + 1].count("\n") != rows:
+    """The quick way, for many lines that all have as many cells, with no quotation mark inside a cell."""
+    if len(block) < _SHORTEST_REGULAR or not separator.isascii() or "\0" in block:
+        return False
+    if "'" in block and re.search(r"'[=+\-@\t]", block):
+        return False
+    content = np.frombuffer(block.encode(errors="replace"), np.uint8)
+    line_ends = content == ord("\n")
+    ends = np.flatnonzero(line_ends | (content == ord(separator)))
+    width, rows = block.count(separator, 0, block.index("\n")) + 1, int(np.count_nonzero(line_ends))
+    if rows == 1 or len(ends) != rows * width or not line_ends[ends[width - 1 :: width]].all():
         return False
     check_grid(rows, width)
-    if "'" in block:
-        cells = _unguarded(cells)
-    columns = [cells[at :: width + 1] for at in range(width)]
-    # Apart from the header, the first block's numbers can be parsed the quick way too.
-    for part in (slice(None),) if grid.rows else (slice(HEAD), slice(HEAD, None)):
-        if length := len(columns[0][part]):
-            grid.add([Column.of(column[part]) for column in columns], length)
+    starts = np.concatenate([[0], ends[:-1] + 1])
+    if '"' in block:
+        quotes = content == ord('"')
+        quoted = quotes[starts] & quotes[ends - 1] & (ends - starts > 1)
+        if 2 * np.count_nonzero(quoted) != np.count_nonzero(quotes):
+            return False
+        starts += quoted
+        ends -= quoted
+    places = ((starts[at::width].copy(), ends[at::width]) for at in range(width))
+    grid.add([packed_column(content, *place) for place in places], rows)
     return True
 
 
@@ -161,46 +187,46 @@ def _split_line(line: str, separator: str) -> list[str]:
 def _find_separator(lines: list[str], decimal: Decimal | None) -> tuple[str, bool]:
     """The separator that leaves the most text in cells that can be read, and whether that is in doubt."""
     lines = [line for line in lines if line.strip()]
+    data = [line.strip(" ") for line in lines if re.search(r"\d", line)][-40:] or lines
 
     def readable(separator: str) -> int:
-        cells = (cell.strip() for line in lines for cell in _split_line(line, separator)[:50])
+        cells = (cell.strip() for line in data for cell in _split_line(line, separator)[:50])
         return sum(len(cell) for cell in cells if _is_whole(cell, separator))
 
-    present = [s for s in "\t;|," if 2 * sum(s in line for line in lines[-20:]) >= min(len(lines), 20)]
-    rare = [s for s in "\t;|," if s not in present and any(s in line for line in lines)]
-    scores = {separator: readable(separator) for separator in (*present, _NO_SEPARATOR, *rare, " ")}
+    common = [s for s in "\t;|, " if 2 * sum(s in line for line in data) >= len(data)]
+    marks = [s for s in common if s != " "]
+    rare = [s for s in "\t;|," if s not in common and any(s in line for line in lines)]
+    scores = {separator: readable(separator) for separator in (*marks, _NO_SEPARATOR, *rare, *common)}
     best = max(scores, key=scores.__getitem__)
-    if best == " " and present and 2 * scores[present[0]] >= scores[" "]:
-        best = present[0]  # Spaces also part units and words within a cell.
+    if best == " " and marks and 2 * scores[marks[0]] >= scores[" "] and not all(map(_is_spaced, data[-3:])):
+        return marks[0], False  # Spaces also part units and words within a cell.
     if (
         best == " "
-        and all(time_unit(line.split()[-1]) for line in lines[-3:])
-        and not any(map(_ends_in_flag, lines))
+        and all(time_unit(line.split()[-1]) for line in data[-3:])
+        and not any(map(_ends_in_flag, data))
     ):
-        best = _NO_SEPARATOR
+        return _NO_SEPARATOR, False
     if best != _NO_SEPARATOR:
         return best, False
-    data = [line.strip() for line in lines if is_value(line)]
-    header = next((above for above, line in zip(lines, lines[1:], strict=False) if is_value(line)), "")
-    header = "" if not lines or is_value(lines[0]) else header
+    # Each line can be read as one value. A header says whether it is one.
+    first = next((at for at, line in enumerate(lines) if is_value(line)), 0)
+    header = lines[first - 1] if first else ""
     for separator in rare:
         if separator in header and separator != ",":
             return separator, False
-    if not data or not any("," in line for line in data):
-        return ("," if "," in header and not time_unit(header.rpartition(",")[2]) else best), False
-    if header:
-        is_two = (
-            "," in _split_line(header, ",")[0] or time_unit(header.rpartition(",")[2]) or "," not in header
-        )
-        return (best if is_two and not _names_two(header) else ","), False
-    if all(_TWO_INTEGERS.fullmatch(line) for line in data):
-        return (best if decimal == "," else ","), decimal is None
+    if len(names := _split_line(header, ",")) > 1:
+        has_unit = len(names) == 2 and time_unit(names[1])
+        return (best if has_unit and ", " in header else ","), False
+    values = [line.strip() for line in lines[first:] if is_value(line)]
+    if values and all(map(_TWO_INTEGERS.fullmatch, values)):
+        flags = {line.partition(",")[2] for line in values} <= {"0", "1"}
+        if flags or not header:
+            return (best if decimal == "," else ","), decimal is None
     return best, False
 
 
-def _names_two(header: str) -> bool:
-    """Whether a comma parts two names, as in `start,s`, and not a name from its unit, as in `Time, h`."""
-    return len(_split_line(header, ",")) == 2 and ", " not in header
+def _is_spaced(line: str) -> bool:
+    return all(_is_whole(cell, " ") and cell[-1] not in ",;" for cell in line.split())
 
 
 def _ends_in_flag(line: str) -> bool:

@@ -7,12 +7,12 @@ from ...numerics.errors import InputError
 from ..table import Outcome
 from ..table.flags import flag_key, outcome_of, plain
 from ..table.problems import quoted
-from .assigning import NO_MODE
 from .choices import Choices
+from .detection.traits import NO_MODE
 from .profile import NO, YES, Profile
 
 MOST_FLAGS = 20_000
-_OPPOSITE = {Outcome.FAILED: Outcome.SUSPENDED, Outcome.SUSPENDED: Outcome.FAILED}
+_OPPOSITE = dict.fromkeys(Outcome, Outcome.FAILED) | {Outcome.FAILED: Outcome.SUSPENDED}
 _LEGEND = re.compile(
     r"\b(\w+) ?[=:] ?([^\W\d][^\d=,;/()\[\]]*?)(?= *(?:[,;/)\]]|\w+ ?[=:]|$))|\b(\d) if ([a-z ]+)"
 )
@@ -20,7 +20,7 @@ _LEGEND = re.compile(
 
 @dataclass(frozen=True)
 class Flagging:
-    """`open_codes` are the answers to offer, each as (flag, what it would mean), if the meaning must be asked."""
+    """`open_codes` are the answers to offer if the meaning must be asked, each as (flag, meaning)."""
 
     flags: dict[str, Outcome] = field(default_factory=dict)
     note: str = ""
@@ -39,7 +39,7 @@ def read_flags(status: Profile, choices: Choices) -> Flagging:
     # What the user says of one of two flags settles the other.
     others = [key for key in keys if key not in given]
     said = set(given.values())
-    if found.open_codes and len(others) == len(said) == 1 and said <= set(_OPPOSITE):
+    if found.open_codes and len(others) == len(said) == 1:
         given[others[0]] = _OPPOSITE[said.pop()]
     return Flagging(given if found.open_codes else found.flags | given)
 
@@ -47,7 +47,7 @@ def read_flags(status: Profile, choices: Choices) -> Flagging:
 def coded(
     keys: list[str], failures: tuple[str, ...], suspensions: tuple[str, ...], name: str
 ) -> dict[str, Outcome]:
-    """The named flags, and the others as their opposite. An empty cell is a flag only if it is the only other."""
+    """The named flags, and the others as their opposite. An empty cell counts only as the sole other."""
     flags = {flag_key(code): Outcome.FAILED for code in failures}
     flags |= {flag_key(code): Outcome.SUSPENDED for code in suspensions}
     others = [key for key in keys if key not in flags]
@@ -67,9 +67,8 @@ def _detect(status: Profile, keys: list[str]) -> Flagging:
     legend = _legend(status.name)
     if legend and not set(legend).isdisjoint(filled):
         if len(legend) == 1 and len(keys) == 2:
-            legend |= {
-                key: _OPPOSITE.get(*legend.values(), Outcome.FAILED) for key in keys if key not in legend
-            }
+            other = _OPPOSITE[next(iter(legend.values()))]
+            legend = dict.fromkeys(keys, other) | legend
         return Flagging(legend, _described(status, legend))
     if status.is_binary:
         found = _by_header(status, filled)
@@ -86,14 +85,17 @@ def _detect(status: Profile, keys: list[str]) -> Flagging:
         return _asked(keys)
     if not unknown or not filled:
         return Flagging()
+    running = [key for key in keys if meanings[key] or key in NO_MODE or not key]
+    if (
+        len(keys) > 2
+        and running
+        and Outcome.FAILED not in meanings.values()
+        and (status.has("mode") or not status.is_numeric)
+    ):
+        # Failure modes or dates, and one word or none for the units that have not failed.
+        return Flagging(open_codes=tuple((key, Outcome.SUSPENDED) for key in running[:3]))
     if len(keys) == 2 or (len(unknown) == len(keys) and len(keys) <= 4):
         return _asked(keys)
-    if Outcome.FAILED not in meanings.values():
-        # Failure modes, and one word for the units that have none.
-        running = [key for key in keys if meanings[key] or key in NO_MODE or not key]
-        if running:
-            codes = tuple((key, Outcome.SUSPENDED) for key in running[:3])
-            return Flagging(open_codes=codes)
     return Flagging()
 
 
@@ -105,6 +107,10 @@ def _legend(header: str) -> dict[str, Outcome]:
 
 def _true_means(status: Profile) -> Outcome | None:
     failure, suspension = status.has("failure"), status.has("suspension")
+    if status.has("removed") and not failure:
+        return None  # A unit is removed because it failed, or before it could.
+    if suspension and status.has("lower"):
+        return Outcome.FAILED_BEFORE
     if failure != suspension and not status.has("censor" if failure else "failure"):
         outcome = Outcome.FAILED if failure else Outcome.SUSPENDED
         return _OPPOSITE[outcome] if status.has("not") else outcome
@@ -155,7 +161,7 @@ def _described(status: Profile, flags: dict[str, Outcome]) -> str:
 
     parts = [
         f"{found} as {word}"
-        for o, word in zip(Outcome, ("a failure", "a suspension"), strict=False)
+        for o, word in zip(Outcome, ("a failure", "a suspension", "a failure before that time"), strict=True)
         if (found := those(o))
     ]
     return f"Under {quoted(status.name or f'Column {status.at + 1}')}, read {' and '.join(parts)}."

@@ -10,49 +10,60 @@ from .units import BRACKETS, time_unit
 
 # Each idea is a pattern for whole words, without accents or capitals. German compounds match by their parts.
 _IDEAS = {
-    "time": r"times?|life|lives|lifetimes?|lifespan|durations?|ttf|tbf|tte|ttff|runtime|uptime|futime|survival"
-    r"|mileage|odometer|odo|distance|usage|tsn|csn|tso|tsi|tis|mis|endurance|elapsed|follow ?up"
-    r"|\w*zeit(?:en)?|\w*dauer|\w*stunden|\w*zyklen|laufleistung|kilometerstand|\w*spielzahl"
-    r"|temps|durees?|vie|kilometrage|tiempos?|duracion|vida|kilometraje",
+    "time": r"times?|life|lives|lifetimes?|lifespan|durations?|ttf|tbf|tte|ttff|runtime|uptime|futime"
+    r"|survival|mileage|odometer|odo|distance|usage|tsn|csn|tso|tsi|tis|mis|endurance|elapsed|follow ?up"
+    r"|\w*zeit(?:en)?|\w*dauer|\w*stunden|\w*zyklen|laufleistung|kilometerstand|\w*spielzahl|temps|durees?"
+    r"|vie|kilometrage|tiempos?|duracion|vida|kilometraje",
     "age": r"ages?|alter|edad|t|nf",
-    "failure": r"fail|fails|failed|failures?|ttf|events?|dead|deaths?|died|broken|fractured?|ruptured?|cracked"
-    r"|uncensored|observed|relapse|ausf[a]e?ll\w*|ausgefallene?|defekte?|ereignis|bruch|defaill\w+|pannes?"
-    r"|evenements?|deces|fallos?|fallas?|fallad[oa]s?|averias?|eventos?|muerte",
-    "suspension": r"censored|suspended|suspensions?|susp|running|survived|survivors?|surviving|alive|unfailed"
-    r"|run ?outs?|working|removed|withdrawn|intact|ok|passed|zensiert\w*|suspendiert\w*|intakte?|durchlae?ufer"
-    r"|ue?berlebt|censure(?:e|s|es)|suspendue?s?|survivants?|censurad[oa]s?|suspendid[oa]s?|suspensiones",
-    "censor": r"censor|censoring|censorship|cens|cnsr|zensur|zensierung\w*|censure|censura|flag|indicator|delta",
-    "status": r"status|state|stat|fustat|outcome|result|condition|disposition|f ?(?:or |/ ?)?[sc]|s ?(?:or |/ ?)f"
-    r"|zustand|\w*status|\w*ergebnis|befund|etat|statut|resultat|estado|resultado",
-    "count": r"counts?|cnt|freq|frequency|frequencies|qty|quantity|quantities|number (?:in|of)|no of|\w*anzahl|anz"
-    r"|stue?ck(?:zahl)?|menge|hae?ufigkeit|effectifs?|quantite|qte|frequence|nombre d|nombre de|nb|cantidad"
-    r"|frecuencia|numero de|recuento",
-    "number": r"n|num|number|units|items|pcs|pieces|parts|amount|weights?|wt|nombre|unites|numero|unidades|einheiten",
-    "start": r"start|started|begin|beginning|from|tstart|beginn|anfang|von|start\w+|debut|inicio|inicial|desde",
+    "failure": r"fail|fails|failed|failures?|ttf|events?|dead|deaths?|died|broken|fractured?|ruptured?"
+    r"|cracked|uncensored|observed|relapse|ausf[a]e?ll\w*|ausgefallene?|defekte?|ereignis|bruch|defaill\w+"
+    r"|pannes?|evenements?|deces|fallos?|fallas?|fallad[oa]s?|averias?|eventos?|muerte",
+    "suspension": r"censored|suspended|suspensions?|susp|running|survived|survivors?|surviving|alive"
+    r"|unfailed|run ?outs?|working|removed|withdrawn|intact|ok|passed|zensiert\w*|suspendiert\w*|intakte?"
+    r"|durchlae?ufer|ue?berlebt|censure(?:e|s|es)|suspendue?s?|survivants?|censurad[oa]s?|suspendid[oa]s?"
+    r"|suspensiones",
+    "censor": r"censor|censoring|censorship|cens|cnsr|zensur|zensierung\w*|censure|censura|flag|indicator"
+    r"|delta",
+    "status": r"status|state|stat|fustat|outcome|result|condition|disposition|f ?(?:or |/ ?)?[sc]|s ?(?:or "
+    r"|/ ?)f|zustand|\w*status|\w*ergebnis|befund|etat|statut|resultat|estado|resultado",
+    "count": r"counts?|cnt|freq|frequency|frequencies|qty|quantity|quantities|number (?:in|of)|no of"
+    r"|\w*anzahl|anz|stue?ck(?:zahl)?|menge|hae?ufigkeit|effectifs?|quantite|qte|frequence|nombre d"
+    r"|nombre de|nb|cantidad|frecuencia|numero de|recuento",
+    "number": r"n|num|number|units|items|pcs|pieces|parts|amount|weights?|wt|nombre|unites|numero|unidades"
+    r"|einheiten",
+    "start": r"start|started|begin|beginning|from|tstart|beginn|anfang|von|start\w+|debut|inicio|inicial"
+    r"|desde",
     "end": r"end|ended|stop|stopped|tstop|until|finish|ende|end(?:zeit|datum)\w*|bis|fin|final|hasta",
-    "lower": r"lower|left|last (?:inspect\w+|good|ok|check\w*)|previous \w+|untere?|untergrenze|letzte (?:pruefung|prufung|inspektion)"
-    r"|inferieure?|gauche|derniere inspection|inferior|ultima inspeccion",
+    "lower": r"lower|left|last (?:inspect\w+|good|ok|check\w*)|previous \w+|untere?|untergrenze"
+    r"|letzte (?:pruefung|prufung|inspektion)|inferieure?|gauche|derniere inspection|inferior"
+    r"|ultima inspeccion",
     "upper": r"upper|right|obere?|obergrenze|superieure?|droite|superior",
     "interval": r"intervall?\w*|inspect\w+|inspektion\w*|inspeccion|read ?outs?",
-    "entry": r"entry|entered|enter|truncation|truncated|trunc|eintritt\w*|entree|troncature|entrada|truncamiento",
+    "entry": r"entry|entered|enter|truncation|truncated|trunc|eintritt\w*|entree|troncature|entrada"
+    r"|truncamiento",
     "date": r"dates?|\w*datum|fecha|timestamp",
-    "installed": r"install\w*|in ?service|commission\w*|fitted|deliver\w+|ship\w*|sold|sales?|purchased?|deployed"
-    r"|einbau\w*|eingebaut|inbetriebnahme\w*|mise en service|pose|montage|instala\w+|puesta en \w+|alta",
+    "installed": r"install\w*|in ?service|commission\w*|fitted|deliver\w+|ship\w*|sold|sales?|purchased?"
+    r"|deployed|einbau\w*|eingebaut|inbetriebnahme\w*|mise en service|pose|montage|instala\w+|puesta en \w+"
+    r"|alta",
     "made": r"manufactur\w+|built|build|produc\w+|herstell\w+|fabrica\w+",
-    "as_of": r"as ?of|as at|last \w+|current|today|cut ?off|report\w*|observation|snapshot|extract\w*|stichtag"
-    r"|stand|heute|letzte\w*|arrete|derniere?|actuelle?|corte|actual|ultim[oa]",
-    "removed": r"removal|removed|replace\w+|return\w*|repair\w*|claim|ausbau\w*|ausgebaut|depose|retir\w+|baja",
+    "as_of": r"as ?of|as at|last \w+|current|today|cut ?off|report\w*|observation|snapshot|extract\w*"
+    r"|stichtag|stand|heute|letzte\w*|arrete|derniere?|actuelle?|corte|actual|ultim[oa]",
+    "removed": r"removal|removed|replace\w+|return\w*|repair\w*|claim|ausbau\w*|ausgebaut|depose|retir\w+"
+    r"|baja",
     "id": r"id|serial|sn|s n|index|idx|no|nr|obs|row|code|#|\w*nummer|prue?fling|serie|ref",
-    "item": r"unit|item|sample|specimen|part|asset|device|probe|echantillon|muestra|rank|order|patient|subject",
-    "mode": r"modes?|cause|reason|mechanism|\w*ursache|\w*art|\w*modus|causa|modo|motivo",
-    "group": r"group|subset|batch|lot|type|supplier|design|model|site|arm|gruppe|charge no|groupe|grupo|lote|tipo",
-    "stress": r"stress|temp|temperature?|volts?|voltage|humidity|rh|load|pressure|vibration|current|speed|rpm|torque"
-    r"|amplitude|kelvin|celsius|\w*spannung|\w*temperatur|\w*feuchte|\w*druck|belastung|drehzahl|tension|contrainte"
-    r"|humidite|pression|charge|temperatura|voltaje|humedad|presion|carga|esfuerzo",
+    "item": r"unit|item|sample|specimen|part|asset|device|probe|echantillon|muestra|rank|order|patient"
+    r"|subject",
+    "mode": r"modes?|cause|reason|mechanism|\w*ursache|(?:ausfall|fehler|schadens)art|\w*modus|causa|modo"
+    r"|motivo",
+    "group": r"group|subset|batch|lot|type|supplier|design|model|site|arm|gruppe|charge no|groupe|grupo"
+    r"|lote|tipo",
+    "stress": r"stress|temp|temperature?|volts?|voltage|humidity|rh|load|pressure|vibration|current|speed"
+    r"|rpm|torque|amplitude|kelvin|celsius|\w*spannung|\w*temperatur|\w*feuchte|\w*druck|belastung|drehzahl"
+    r"|tension|contrainte|humidite|pression|charge|temperatura|voltaje|humedad|presion|carga|esfuerzo",
     "note": r"notes?|comments?|remarks?|description|bemerkung\w*|kommentar|remarques?|commentaires?|notas?"
     r"|comentarios?|observaciones",
-    "derived": r"cumulative|cum|at risk|percent|rate|probability|reliability|median|mean|mtbf|mttf|log|ln|downtime"
-    r"|ttr|to repair|repair time|cost|kumul\w+|cumul\w+|acumulad\w+|per|uhrzeit",
+    "derived": r"cumulative|cum|at risk|percent|rate|probability|reliability|median|mean|mtbf|mttf|log|ln"
+    r"|downtime|ttr|to repair|repair time|cost|kumul\w+|cumul\w+|acumulad\w+|per|uhrzeit",
     "not": r"not|non|no(?= fail)|nicht|kein|sans|sin",
 }
 _PATTERNS = {idea: re.compile(rf"(?<![\w#])(?:{words})(?![\w#])") for idea, words in _IDEAS.items()}
@@ -65,6 +76,8 @@ _BARE_ENDS = {
     "de": "lower",
     "l": "lower",
     "r": "upper",
+    "min": "lower",
+    "max": "upper",
     "t1": "start",
     "t2": "end",
 }
@@ -125,7 +138,9 @@ def read_header(text: str) -> Header:
         ideas.add("failure" if words == "f" else "suspension")
     if words == "units" or words.endswith(" units"):
         ideas.discard("unit")
-    if re.search(r"(?:^|[^\w#])(?:#|no|n) (?:fail|susp|cens|surv)", words) and "no fail" != words[:-3]:
+    if re.search(r"(?:^|[^\w#])(?:#|no|n) (?:fail|susp|cens|surv)", words) and not words.startswith(
+        "no failure"
+    ):
         ideas = (ideas - {"id", "not"}) | {"count"}
     exact = next((role for role in Role if role == outside.strip() and not role.is_covariate), None)
     return Header(text, frozenset(ideas), exact)

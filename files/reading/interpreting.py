@@ -17,8 +17,9 @@ from ..table.problems import quoted
 from ..table.roles import SIDE_BY_SIDE
 from ..table.stacking import is_side_by_side, stack
 from . import reshaping
-from .assigning import Assignment, Doubt
 from .choices import Answer, Choices, DateOrder, Decimal, Question
+from .detection import assign_roles
+from .detection.assignment import Doubt
 from .flagging import MOST_FLAGS, coded, read_flags
 from .headers import NOTE_SUFFIX
 from .layout import find_layout
@@ -33,9 +34,10 @@ _OWN_OPTIONS = (Role.TIME, Role.STATUS, Role.COUNT)
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """`table` is what to work on. `preview` has the file's own columns, which `Choices.roles` refer to; the two
-    differ where failures stand beside suspensions. `checked` and `row_numbers` (the rows' numbers in the file)
-    belong to `preview`. `header_row` is 0 if there is none.
+    """`table` is what to work on; `preview` has the file's own columns, to which `Choices.roles` refer.
+
+    The two differ where failures stand beside suspensions. `checked` and `row_numbers` (the rows' numbers in
+    the file) belong to `preview`. `header_row` is 0 if there is none. `guessed`: no header named the times.
     """
 
     table: Table
@@ -137,9 +139,9 @@ def _read(source: Source, name: str, choices: Choices, progress: Progress) -> Re
     progress("Finding the columns", 0, 0)
     layout = find_layout(sheet, choices.header_row)
     found = Findings(choices, layout.rows + sheet.first_row, [*sheet.notes, *layout.notes])
-    columns = [
-        (title, column.take(layout.rows)) for title, column in zip(layout.names, sheet.columns, strict=True)
-    ]
+    first, last = layout.rows[[0, -1]]
+    rows = slice(first, last + 1) if last - first + 1 == len(layout.rows) else layout.rows
+    columns = [(title, column.take(rows)) for title, column in zip(layout.names, sheet.columns, strict=True)]
     columns = [(title, column) for title, column in columns if title or not column.empty().all()]
     profiles = [Profile(at, title, column) for at, (title, column) in enumerate(columns)]
     listed = choices.as_list or (
@@ -151,15 +153,15 @@ def _read(source: Source, name: str, choices: Choices, progress: Progress) -> Re
         found.notes.append("All the numbers were read as one list of times.")
     names = [p.name.removesuffix(NOTE_SUFFIX) or f"Column {p.at + 1}" for p in profiles]
     given = _given_roles(choices.roles, names)
-    found.choices = replace(choices, roles={**given})
-    assigned = Assignment(profiles, given)
+    found.choices = replace(choices, roles=_merged({}, given))
+    assigned = assign_roles(profiles, given)
     found.notes += assigned.notes
     found.questions += [
         _role_question(doubt, names, found.choices, listed is None) for doubt in assigned.doubts
     ]
     if sheet.comma_in_doubt and not choices.roles and not profiles[-1].is_binary:
         found.questions.insert(0, _comma_question(sheet, found))
-    table = Table.of(zip(names, assigned.roles, (p.column for p in profiles), strict=True))
+    table = Table.of(zip(names, assigned.all_roles(), (p.column for p in profiles), strict=True))
     table = respell_dates(respell_numbers(table, profiles, sheet, found, progress), found, progress)
     table = reshaping.check_one_unit(table, profiles)
     table = reshaping.with_inspections(reshaping.with_as_of(table, found), profiles, found)
@@ -189,13 +191,16 @@ def _given_roles(roles: Mapping[int | str, Role], names: Sequence[str]) -> dict[
     for column, role in roles.items():
         at = column if isinstance(column, int) else _find(column, names)
         if at is None:
-            raise InputError(
-                f"There is no column {quoted(str(column))}. The columns are {', '.join(map(quoted, names[:20]))}."
-            )
+            listed = ", ".join(map(quoted, names[:20]))
+            raise InputError(f"There is no column {quoted(str(column))}. The columns are {listed}.")
         if at < len(names):  # The preview may have more columns than the file.
             given = {k: Role.NOTE if v is role and not role.is_covariate else v for k, v in given.items()}
             given[at] = role
     return given
+
+
+def _merged(roles: Mapping[int | str, Role], more: Mapping[int, Role]) -> dict[int | str, Role]:
+    return dict([*roles.items(), *more.items()])
 
 
 def _role_question(doubt: Doubt, names: Sequence[str], choices: Choices, may_be_list: bool) -> Question:
@@ -212,7 +217,7 @@ def _role_question(doubt: Doubt, names: Sequence[str], choices: Choices, may_be_
     answers = [
         Answer(
             label,
-            replace(choices, roles={**choices.roles, **roles}),
+            replace(choices, roles=_merged(choices.roles, roles)),
             " ".join(option(*pair) for pair in roles.items()),
         )
         for label, roles in doubt.answers
@@ -235,9 +240,7 @@ def _with_flags(table: Table, profiles: Sequence[Profile], found: Findings, prog
     at, choices = table.find(Role.STATUS), found.choices
     if at is None:
         if choices.failure_codes or choices.suspension_codes:
-            raise InputError(
-                "A code for failures or suspensions is given, but no column holds flags. Name it with --status."
-            )
+            raise InputError("A flag is named, but no column holds flags. Name it with --status.")
         return table
     status = profiles[at]
     flagging = read_flags(status, choices)
@@ -252,7 +255,8 @@ def _with_flags(table: Table, profiles: Sequence[Profile], found: Findings, prog
         counts = check(replace(table, flags=coded(list(spellings), failures, suspensions, "")), progress)
         label = f"{quoted(code) if code else 'An empty cell'} means {outcome}"
         label += f": {counts.failures:,} failed, {counts.suspensions:,} suspended"
-        option = f"--{'failure' if failed else 'suspension'}-code{'=' if code[:1] == '-' else ' '}{shlex.quote(code)}"
+        option = "--failure-code" if failed else "--suspension-code"
+        option += ("=" if code.startswith("-") else " ") + shlex.quote(code)
         answers.append(
             Answer(label, replace(choices, failure_codes=failures, suspension_codes=suspensions), option)
         )

@@ -18,13 +18,13 @@ from .units import BRACKETS, time_unit
 
 _TOTAL = r"(?:grand |sub[ -]?)?totals?|totaux|totales|sum|summe|zwischensumme|gesamt\w*|somme|suma"
 _STATISTIC = (
-    r"mean|average|avg|median|min|max|minimum|maximum|count|n|st(?:d|andard)?\.? ?dev\w*\.?|mtbf|mttf|mittelwert"
-    r"|durchschnitt|anzahl|moyenne|media|promedio"
+    r"mean|average|avg|median|min|max|minimum|maximum|count|n|st(?:d|andard)?\.? ?dev\w*\.?"
+    r"|mtbf|mttf|mittelwert|durchschnitt|anzahl|moyenne|media|promedio"
 )
 _TOTAL_LABEL = re.compile(rf"(?:{_TOTAL})(?: [\w ()]{{1,30}})? ?[:=]?")
 _SUMMARY_LABEL = re.compile(rf"(?:{_TOTAL}|{_STATISTIC})(?: [\w ()]{{1,30}})? ?[:=]?")
 _REMARK = re.compile(
-    r"# |#$|// |[*†] ?[^\W\d]|(?:notes?|source|quelle|hinweis|nota|fuente)\b|\(\d+ rows|end of\b"
+    r"```|# |#$|// |[*†] ?[^\W\d]|(?:notes?|source|quelle|hinweis|nota|fuente)\b|\(\d+ rows|end of\b"
 )
 _HINTS = ("total", "sum", "gesamt", "somme", "totaux", "# ")
 
@@ -60,7 +60,7 @@ def find_layout(sheet: Sheet, header_row: int | None) -> Layout:
     else:
         names, first = _names(head, header)
         above = sheet.filled[sheet.filled < header]
-    rows = sheet.filled[sheet.filled >= first]
+    rows = sheet.filled[sheet.filled.searchsorted(first) :]
     if not len(rows):
         raise InputError("There are no data: nothing stands below the header.")
     extra = _not_data(sheet, rows, header)
@@ -73,7 +73,7 @@ def find_layout(sheet: Sheet, header_row: int | None) -> Layout:
         )
     if extra.all():
         raise InputError("There are no data: only totals and remarks.")
-    rows = rows[~extra]
+    rows = rows[~extra] if extra.any() else rows
     if header is not None:
         _check_lengths(sheet, header, rows)
     return Layout(header, tuple(names), rows, tuple(notes))
@@ -94,16 +94,20 @@ def _find_header(head: dict[int, list[str]]) -> int | None:
     best, best_score, best_at = None, (False, -1, 0), 0
     led_by_values = 0
     for at, (row, cells) in enumerate(head.items()):
+        if led_by_values > 20:
+            break
         labels = [cell for cell in cells if cell and not _is_datum(cell)]
-        known = sum(read_header(cell).is_about_life for cell in labels if len(cell) < 60)
+        known = sum(
+            read_header(cell).is_about_life for cell in labels if len(cell) < 60 and cell.lower() not in NONE
+        )
         below = next((rows[i] for i in range(at + 1, min(at + 5, len(rows))) if has_data[i]), None)
         if has_data[at]:
             # "Temperature:, 40" above a header is a remark, but "152, F" is data.
             led_by_values += _is_datum(next(filter(None, cells))) or any(outcome_of(c, {}) for c in labels)
             if known < 2 or any(outcome_of(cell, {}) for cell in labels) or at > 10:
                 continue
-        if below is None:
-            if not any(has_data) and known > best_score[1]:
+        if below is None:  # No time can be read, and the header is needed to say so.
+            if not any(has_data[:at]) and known > max(best_score[1], any(has_data)):
                 best, best_score = row, (True, known, 0)
             continue
         if _is_header(cells, labels, below, known) and (led_by_values < 2 or (known > 1 and best is None)):
@@ -120,7 +124,8 @@ def _is_header(cells: list[str], labels: list[str], below: list[str], known: int
     if len(labels) == 1 and sum(map(bool, below)) > 1:
         # Over several columns, one label is a title, unless the others are row numbers.
         return not cells[0] and len(cells) == 2 and bool(known)
-    if known < 2 and any(outcome_of(a, {}) and outcome_of(b, {}) for a, b in pairs):
+    timed = any(read_header(label).has("time", "unit", "age", "end") for label in labels)
+    if not (known > 1 and timed) and any(outcome_of(a, {}) and outcome_of(b, {}) for a, b in pairs):
         return False
     return any(label and _is_datum(value) for label, value in pairs) or known > 1
 
@@ -129,8 +134,12 @@ def _first_data_row(head: dict[int, list[str]]) -> int:
     widest = max(sum(map(bool, cells)) for cells in head.values())
     for row, cells in head.items():
         filled = list(filter(None, cells))
-        is_title = len(filled) == 1 and (widest > 1 or " " in filled[0]) and not _is_datum(filled[0])
-        if not (is_title or filled[0].endswith(":")):
+        is_title = (
+            len(filled) == 1
+            and (widest > 1 or " " in filled[0] or "```" in filled[0])
+            and not _is_datum(filled[0])
+        )
+        if outcome_of(filled[-1], {}) or not (is_title or filled[0].endswith(":")):
             return row
     return next(iter(head))
 
@@ -148,7 +157,7 @@ def _names(head: dict[int, list[str]], header: int) -> tuple[list[str], int]:
             names[at] = f"{group} {name}".strip() if name else ""
     if below is None or any(map(_is_datum, below)):
         return names, header + 1
-    if all(re.fullmatch(r"[-=:+ ]*", cell) for cell in below) and any("--" in c or "==" in c for c in below):
+    if all(re.fullmatch(r"[-=:+ ]*", cell) for cell in below) and sum(map(len, below)) > 1:
         return names, header + 2
     if any((time_unit(cell) and cell != "S") or BRACKETS.fullmatch(cell) for cell in below):
         units = [cell.strip("()[]-– ") for cell in below]
@@ -162,15 +171,16 @@ def _not_data(sheet: Sheet, rows: Ints, header: int | None) -> Bools:
     """Which of the rows are totals, remarks or the header again."""
     extra = np.zeros(len(rows), bool)
     titles = sheet.row(header) if header is not None else []
-    hinted = np.zeros(len(rows), bool)
+    hinted = np.zeros(len(sheet), bool)
     for at, column in enumerate(sheet.columns[:4]):
-        hinted |= _hinted(column, titles[at] if titles else "")[rows]
-    for at in np.flatnonzero(hinted)[:2000]:
+        hinted |= _hinted(column, titles[at] if titles else "")
+    suspects = np.flatnonzero(hinted[rows])
+    for at in suspects[:2000]:
         cells = sheet.row(rows[at])
         label = plain(next(filter(None, cells)))
         flagged = any(outcome_of(cell, {}) for cell in cells)
         is_total = (
-            bool(_TOTAL_LABEL.fullmatch(label)) and not flagged and hinted.sum() <= max(2, len(rows) / 3)
+            bool(_TOTAL_LABEL.fullmatch(label)) and not flagged and len(suspects) <= max(2, len(rows) / 3)
         )
         extra[at] = (
             cells == titles or is_total or (label.startswith("# ") and not flagged and not label[2].isdigit())
@@ -185,12 +195,11 @@ def _hinted(column: Column, title: str) -> Bools:
 
     def sieve(chunk: Chunk) -> Bools:
         if chunk.plain is None:
-            texts = chunk.texts.tolist()
-            joined = "\n".join(texts).lower()
-            if present := tuple(hint for hint in hints if hint in joined):
+            lines = chunk.lines().lower()
+            if present := tuple(hint for hint in hints if hint in lines):
                 starts = (*present, "sub", "grand", "zwischen")
-                return np.array([text.strip().lower().startswith(starts) for text in texts], bool)
-        return np.zeros(len(chunk.texts), bool)
+                return np.array([text.strip().lower().startswith(starts) for text in chunk.texts], bool)
+        return np.zeros(len(chunk), bool)
 
     return column.spread(sieve)
 
@@ -198,15 +207,21 @@ def _hinted(column: Column, title: str) -> Bools:
 def _footer(sheet: Sheet, rows: Ints) -> int:
     """Where the statistics and remarks under the data begin."""
     start = len(rows)
-    body = [sheet.row(row) for row in rows[: min(HEAD, max(1, len(rows) // 2))]]
+    body = [sheet.row(row) for row in rows[: min(40, max(1, len(rows) // 2))]]
     labels = {plain(cell) for cells in body for cell in cells}
     numeric = [at for at in range(len(sheet.columns)) if 2 * sum(_is_datum(c[at]) for c in body) > len(body)]
+    if not any(outcome_of(cell, {}) for cells in body for cell in cells) and any(
+        re.fullmatch(_STATISTIC, label) for label in labels
+    ):
+        return start  # Here "max" and "average" name groups.
     for at in range(len(rows) - 1, max(0, len(rows) - 40), -1):
         cells = sheet.row(rows[at])
         filled = list(filter(None, cells))
         label = plain(filled[0])
         flagged = any(outcome_of(cell, {}) for cell in filled[1:])
-        if flagged or is_number(filled[0]) or label in labels:
+        if not flagged and len(filled) == 2 and _TOTAL_LABEL.fullmatch(last := plain(filled[1])):
+            label = last
+        if flagged or is_number(label) or label in labels:
             break
         is_remark = _REMARK.match(label) or label.endswith(":") or _SUMMARY_LABEL.fullmatch(label)
         wordy = not any(_is_datum(cells[column]) for column in numeric)
@@ -230,6 +245,6 @@ def _check_lengths(sheet: Sheet, header: int, rows: Ints) -> None:
             cells = sheet.row(row)[: length + 1]
             if is_number(cells[-1]) or outcome_of(cells[-1], {}):
                 raise InputError(
-                    f"Row {row + sheet.first_row} has more cells than the header has names. If its numbers hold "
-                    "commas, put them in quotation marks or separate the columns by semicolons; otherwise name every column."
+                    f"Row {row + sheet.first_row} has more cells than the header has names. If its "
+                    "numbers hold commas, put them in quotation marks; otherwise name every column."
                 )

@@ -29,6 +29,7 @@ def _proof(mark: str, other: str) -> re.Pattern[str]:
 
 
 _PROOFS = {mark: _proof(mark, other) for mark, other in _OTHER.items()}
+_TWICE = {mark: re.compile(rf"{re.escape(mark)}\d{{3}}{re.escape(mark)}") for mark in _OTHER}
 _GROUPED = {
     mark: re.compile(rf"([+-]?[1-9]\d{{0,2}}(?:[{other}{GROUPING}]\d{{3}})+)([{mark}]\d*)?")
     for mark, other in _OTHER.items()
@@ -37,20 +38,23 @@ _MARKS = {Outcome.FAILED: "{}", Outcome.SUSPENDED: "{}+", Outcome.FAILED_BEFORE:
 
 
 def _typed(column: Column) -> Iterator[str]:
-    """The column's texts, a chunk at a time and one to a line, without those that a workbook held as numbers."""
-    return ("\n".join(chunk.texts[used].tolist()) for chunk, used in column.used() if not chunk.native)
+    """Each chunk's texts, one to a line, without those that a workbook held as numbers."""
+    return (chunk.lines(used) for chunk, used in column.used() if not chunk.native)
 
 
 def proven_marks(columns: Sequence[Column]) -> set[Decimal]:
+    """The decimal marks without which some number could not be read."""
     found: set[Decimal] = set()
     for column in columns:
-        for text in _typed(column):
-            # The other mark is worth a search only where it occurs.
-            found |= {
-                mark
-                for mark, proof in _PROOFS.items()
-                if mark not in found and mark in text and proof.search(text)
-            }
+        for chunk, used in column.used():
+            if chunk.native or (chunk.plain is not None and "." in found):
+                continue
+            text = chunk.lines(used)
+            for mark, proof in _PROOFS.items():
+                if mark in found or not (mark in text or _TWICE[_OTHER[mark]].search(text)):
+                    continue
+                if proof.search(text):
+                    found.add(mark)
     return found
 
 
@@ -79,15 +83,12 @@ def with_point(column: Column, decimal: Decimal, progress: Progress) -> Column:
         progress("Reading the numbers", 0, 0)
         if chunk.native or (decimal == "." and chunk.plain is not None):
             return chunk
-        texts = chunk.texts.tolist()
-        joined = "\0".join(texts)
-        if decimal == "," and "." not in joined:
-            quick = Chunk(joined.replace(",", ".").split("\0")) if "," in joined else chunk
-            if len(quick.texts) == len(texts) and quick.plain is not None:
-                return quick
-        if decimal == "." and not re.search(r"[^\d.+*<>\0]", joined):
+        lines = chunk.lines()
+        if decimal == "," and "." not in lines and (quick := chunk.replaced(",", ".")).plain is not None:
+            return quick
+        if decimal == "." and "," not in lines and not (chunk.numbers[1] == Kind.TEXT).any():
             return chunk
-        return Chunk([standard(text, decimal) for text in texts])
+        return Chunk([standard(text, decimal) for text in chunk.texts])
 
     return column.rewritten(rewrite)
 
@@ -107,11 +108,15 @@ def standard(cell: str, decimal: Decimal) -> str:
 
 
 def _unread(column: Column) -> Iterator[str]:
+    """The texts that are not numbers in any spelling, or are times with a colon."""
     for chunk, used in column.used():
-        if chunk.plain is None and re.search(
-            r"[^\d.,+*<>\0]", "\0".join(texts := chunk.texts[used].tolist())
-        ):
-            yield from texts
+        if chunk.plain is not None:
+            continue
+        others = chunk.lines(used).encode(errors="replace").translate(None, b"0123456789\n.,+*<>")
+        if b":" in others:
+            yield from chunk.texts[used]
+        elif others:
+            yield from chunk.texts[used & (chunk.numbers[1] == Kind.TEXT)]
 
 
 def without_suffix(column: Column, is_time: bool) -> tuple[Column, str]:
@@ -119,17 +124,16 @@ def without_suffix(column: Column, is_time: bool) -> tuple[Column, str]:
 
     Mixed units stay as they are, and so are reported as unreadable.
     """
-    suffixes, numbers = set(), 0
+    suffixes = set()
     for text in _unread(column):
         match = WITH_SUFFIX.fullmatch(split_mark(text)[0]) if len(text) <= 60 else None
         if match and is_number(match[1]):
             suffixes.add(match[2])
             if len(suffixes) > 10:
                 return column, ""
-        else:
-            numbers += is_number(text)
     if not suffixes:
         return column, ""
+    numbers = (column.numbers()[1] <= Kind.BEFORE).any()
     outcomes = {outcome_of(suffix, {}) for suffix in suffixes}
     units = {time_unit(suffix) if is_time else suffix for suffix in suffixes}
     as_flags = is_time and None not in outcomes and units != {"seconds"}

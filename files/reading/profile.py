@@ -65,9 +65,13 @@ class Profile:
 
     @cached_property
     def is_dates(self) -> bool:
-        if self.has("date", "installed", "as_of") or self.name.lower().endswith((" on", " am", " le")):
-            if not self.has("time", "unit", "age") and self._mostly(sum(map(is_day_number, self.sample))):
-                return True
+        named = self.has("date", "installed", "as_of") or self.name.lower().endswith((" on", " am", " le"))
+        if (
+            named
+            and not self.has("time", "unit", "age")
+            and self._mostly(sum(map(is_day_number, self.sample)))
+        ):
+            return True
         return not self.is_numeric and self._mostly(sum(map(is_date, self.sample)))
 
     @cached_property

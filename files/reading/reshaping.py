@@ -27,7 +27,7 @@ def looks_like_list(profiles: Sequence[Profile]) -> bool | None:
         return False
     rows = len(profiles[0].column)
     if rows == 1:
-        return True if len(profiles) > 3 or not any(p.is_binary for p in profiles) else False
+        return len(profiles) > 3 or not any(p.is_binary for p in profiles)
     if any(p.is_binary or (p.is_whole and len(p.keys) < rows / 2) for p in profiles):
         return False
     if sum(p.has_marks for p in profiles) > 1 or (len(profiles) > 3 and not profiles[0].is_row_numbers):
@@ -53,7 +53,8 @@ def with_exclusions(table: Table, profiles: Sequence[Profile], found: Findings) 
         if p.name.lower() in (EXCLUDED, "exclude") and p.keys <= YES | NO and table.roles[p.at] is Role.NOTE:
             marks = p.column.spread(lambda chunk: np.array([flag_key(t) in YES for t in chunk.texts], bool))
             found.notes.append(f"Rows marked under {quoted(p.name)} are left out: {marks.sum():,}.")
-            return replace(table, excluded=marks)
+            is_ours = p.name == EXCLUDED and p is profiles[-1]
+            return replace(table.delete_columns([p.at] * is_ours), excluded=marks)
     return table
 
 
@@ -110,9 +111,8 @@ def check_one_unit(table: Table, profiles: Sequence[Profile]) -> Table:
         ):
             units = {time_unit(key) for key in p.keys}
             if "" not in units and len(units) > 1:
-                raise InputError(
-                    f"The times are in several units ({', '.join(sorted(units))}, under {quoted(p.name)}). Convert them to one."
-                )
+                listed = ", ".join(sorted(units))
+                raise InputError(f"The times are in several units ({listed}). Convert them to one.")
             if "" not in units:
                 return table.set_unit(table.unit or units.pop())
     return table

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -90,30 +91,31 @@ class _Checker:
         if not self.active.any():
             return Checked(table)
         start, end, time_role = self._lives()
-        count, entry = self._unmarked(Role.COUNT), self._unmarked(Role.ENTRY)
-        count[np.isnan(count)] = 1
+        count, entry = self._optional(Role.COUNT, 1.0), self._optional(Role.ENTRY, 0.0)
         covariates = {name: self._covariate(at) for at, name in covariate_names(table).items()}
         self.active &= ~self.bad  # What cannot be read breaks other rules too, and one reason is enough.
+        self.progress("Checking the data", 0, 0)
+        if not self.problems:
+            kept = slice(None) if self.active.all() else self.active
+            with suppress(InputError):  # It names one row only; all are found below.
+                data = LifeData(
+                    start[kept],
+                    end[kept],
+                    count[kept],
+                    entry=entry[kept],
+                    covariates={name: values[kept] for name, values in covariates.items()},
+                    rows=row_numbers[kept],
+                    unit=table.unit or ("days" if time_role in DATES else ""),
+                )
+                return Checked(table, data, (), data.failures, data.suspensions)
         for rows, reason in row_faults(start, end, count, entry):
             about = (role for role in (Role.COUNT, Role.ENTRY) if reason.startswith(f"the {role}"))
             self._mark(rows, next(about, time_role), reason, at_zero="at time 0" in reason)
         good = self.active & ~self.bad
         failed = end < np.inf
         failures, suspensions = int(count[good & failed].sum()), int(count[good & ~failed].sum())
-        if self.problems:
-            problems = tuple(sorted(self.problems, key=lambda problem: problem.rows[0]))
-            return Checked(table, None, problems, failures, suspensions)
-        kept = slice(None) if good.all() else good
-        data = LifeData(
-            start[kept],
-            end[kept],
-            count[kept],
-            entry=entry[kept],
-            covariates={name: values[kept] for name, values in covariates.items()},
-            rows=row_numbers[kept],
-            unit=table.unit or ("days" if time_role in DATES else ""),
-        )
-        return Checked(table, data, (), failures, suspensions)
+        problems = tuple(sorted(self.problems, key=lambda problem: problem.rows[0]))
+        return Checked(table, None, problems, failures, suspensions)
 
     def _lives(self) -> tuple[Floats, Floats, Role]:
         """Each row's start and end, and the column to blame for them."""
@@ -132,7 +134,7 @@ class _Checker:
         outcome = self._outcomes(marks, role)
         if Role.START not in self.table.roles:
             return _ends(time, outcome)
-        start = self._unmarked(Role.START)
+        start, time = self._unmarked(Role.START), np.where(np.isinf(time), np.nan, time)
         suspended = outcome == Kind.AT_LEAST
         if Role.STATUS in self.table.roles:
             self._mark(
@@ -208,13 +210,20 @@ class _Checker:
             self._mark((kinds == Kind.BLANK) & ~self.table.columns[at].empty(), at, _UNREADABLE)
         return values
 
+    def _optional(self, role: Role, default: float) -> Floats:
+        if role not in self.table.roles:
+            return np.full(len(self.table), default)
+        values = self._unmarked(role)
+        values[np.isnan(values)] = default
+        return values
+
     def _covariate(self, at: int) -> NDArray[Any]:
         column = self.table.columns[at]
         if self.table.roles[at] is Role.STRESS:
             return self._unmarked(at)
-        if column.take(self.active).is_numeric():
+        if (column if self.active.all() else column.take(self.active)).is_numeric():
             return column.numbers(self.progress)[0]
-        return column.spread(lambda chunk: np.array(list(map(str.strip, chunk.texts)), object), self.progress)
+        return column.spread(Chunk.stripped, self.progress)
 
     def _place(self, column: Role | int) -> int | None:
         return self.table.find(column) if isinstance(column, Role) else column

@@ -27,11 +27,32 @@ Parsed = tuple[Floats, NDArray[np.int8]]
 
 
 class Chunk:
-    """Some texts of a pool. `native` ones were numbers or dates in a workbook, so they have no local spelling."""
+    """Some texts of a pool. `native` ones were numbers or dates in a workbook, and have no local spelling."""
 
     def __init__(self, texts: Sequence[str], native: bool = False) -> None:
-        self.texts: NDArray[Any] = np.fromiter(texts, object, len(texts))
+        self._texts: NDArray[Any] = np.fromiter(texts, object, len(texts))
         self.native = native
+
+    def __len__(self) -> int:
+        return len(self._texts)
+
+    def text(self, index: int) -> str:
+        return str(self._texts[index])
+
+    @property
+    def texts(self) -> NDArray[Any]:
+        return self._texts
+
+    def lines(self, which: Bools | None = None) -> str:
+        """The texts, or the chosen ones, one to a line: to search them all at once."""
+        return "\n".join((self._texts if which is None else self._texts[which]).tolist())
+
+    def replaced(self, old: str, new: str) -> Chunk:
+        """With one ASCII character in the place of another."""
+        return Chunk([text.replace(old, new) for text in self._texts.tolist()])
+
+    def stripped(self) -> NDArray[Any]:
+        return np.fromiter(map(str.strip, self.texts.tolist()), object, len(self))
 
     @cached_property
     def plain(self) -> Floats | None:
@@ -41,7 +62,7 @@ class Chunk:
     @cached_property
     def numbers(self) -> Parsed:
         if self.plain is None:
-            return self._parse(read_number)
+            return self._read_numbers()
         return self.plain, np.isnan(self.plain).astype(np.int8) * np.int8(Kind.BLANK)
 
     @cached_property
@@ -54,8 +75,11 @@ class Chunk:
             return np.isnan(self.plain)
         return np.array([not text.strip() for text in self.texts.tolist()], bool)
 
+    def _read_numbers(self) -> Parsed:
+        return self._parse(read_number)
+
     def _parse(self, read: Callable[[str], tuple[float, Kind]]) -> Parsed:
-        values, kinds = np.empty(len(self.texts)), np.empty(len(self.texts), np.int8)
+        values, kinds = np.empty(len(self)), np.empty(len(self), np.int8)
         for index, text in enumerate(self.texts.tolist()):
             values[index], kinds[index] = read(text)
         return values, kinds
@@ -98,8 +122,7 @@ class Column:
     def __getitem__(self, row: int) -> str:
         code = int(self.codes[row])
         chunk = bisect_right(self._starts, code) - 1
-        text: str = self.chunks[chunk].texts[code - self._starts[chunk]]
-        return text
+        return self.chunks[chunk].text(code - self._starts[chunk])
 
     def __iter__(self) -> Iterator[str]:
         for block in self.blocks():
@@ -117,13 +140,25 @@ class Column:
 
     @cached_property
     def _starts(self) -> list[int]:
-        return [0, *accumulate(len(chunk.texts) for chunk in self.chunks)]
+        return [0, *accumulate(map(len, self.chunks))]
 
-    def blocks(self) -> Iterator[list[str]]:
-        """The cells in order, a chunk's worth at a time."""
+    @cached_property
+    def _run(self) -> slice | None:
+        """The part of the pool that the rows follow in order, as they do after an import; else None."""
+        codes = self.codes
+        if len(codes) and codes[-1] - codes[0] == len(codes) - 1 and (codes[1:] > codes[:-1]).all():
+            return slice(codes[0], codes[-1] + 1)
+        return None
+
+    def blocks(self, size: int = CHUNK) -> Iterator[list[str]]:
+        """The cells in order, so many at a time."""
+        if len(self) < 1000:
+            cells = [self[row] for row in range(len(self))]
+            yield from (cells[at : at + size] for at in range(0, len(self), size))
+            return
         pool = np.concatenate([chunk.texts for chunk in self.chunks])
-        for at in range(0, len(self), CHUNK):
-            yield pool[self.codes[at : at + CHUNK]].tolist()
+        for at in range(0, len(self), size):
+            yield pool[self.codes[at : at + size]].tolist()
 
     def spread(self, per_chunk: Callable[[Chunk], NDArray[Any]], progress: Progress = silent) -> NDArray[Any]:
         """For each row, the value that `per_chunk` gives its text."""
@@ -131,7 +166,7 @@ class Column:
         for done, chunk in enumerate(self.chunks):
             progress("Checking the data", done, len(self.chunks))
             parts.append(per_chunk(chunk))
-        return np.concatenate(parts).take(self.codes)
+        return np.concatenate(parts)[self._run or self.codes]
 
     def numbers(self, progress: Progress = silent) -> Parsed:
         """Each row's value (NaN if it has none) and its `Kind`."""
@@ -146,9 +181,9 @@ class Column:
     def used(self) -> Iterator[tuple[Chunk, Bools]]:
         """Each chunk that some row refers to, and which of its texts are referred to."""
         used = np.zeros(self._starts[-1], bool)
-        used[self.codes] = True
+        used[self._run or self.codes] = True
         for chunk, start in zip(self.chunks, self._starts, strict=False):
-            if (which := used[start : start + len(chunk.texts)]).any():
+            if (which := used[start : start + len(chunk)]).any():
                 yield chunk, which
 
     def distinct(self, most: int) -> list[str]:
@@ -164,6 +199,8 @@ class Column:
         """Whether there are numbers, and nothing else but blanks."""
         some = False
         for chunk, which in self.used():
+            if chunk.plain is None and read_number(chunk.text(int(which.argmax())))[1] is Kind.TEXT:
+                return False  # Spares parsing a whole chunk of serial numbers.
             kinds = chunk.numbers[1][which]
             if ((kinds != Kind.PLAIN) & (kinds != Kind.BLANK)).any():
                 return False
@@ -179,7 +216,7 @@ class Column:
         codes[rows] = cells.codes + np.int32(self._starts[-1])
         last, new = self.chunks[-1], cells.chunks
         # Typing must not leave a chunk behind for every cell.
-        if len(new) == 1 and len(last.texts) + len(new[0].texts) < 256 and last.native == new[0].native:
+        if len(new) == 1 and len(last) + len(new[0]) < 256 and last.native == new[0].native:
             return Column((*self.chunks[:-1], Chunk([*last.texts, *new[0].texts], last.native)), codes)
         return Column(self.chunks + new, codes)
 

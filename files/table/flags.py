@@ -12,24 +12,26 @@ class Outcome(StrEnum):
     FAILED_BEFORE = "failed-before"
 
 
-_FAILED = """f, fail, fails, failed, failure, failures, broken, broke, dead, died, death, event, exact,
-    uncensored, not censored, fractured, fracture, ruptured, cracked, worn out, defective, faulty, ausgefallen,
-    ausfall, defekt, bruch, gebrochen, versagt, kaputt, unzensiert, nicht zensiert, defaillant, defaillante,
+_FAILED = """
+    f, fail, fails, failed, failure, failures, broken, broke, dead, died, death, event, exact, uncensored,
+    not censored, fractured, fracture, ruptured, cracked, worn out, defective, faulty, ausgefallen, ausfall,
+    defekt, bruch, gebrochen, versagt, kaputt, unzensiert, nicht zensiert, defaillant, defaillante,
     defaillance, panne, en panne, casse, cassee, rupture, rompu, echec, deces, non censure, non censuree,
-    fallo, falla, fallado, fallada, fallido, fallida, averia, averiado, averiada, roto, rota, rotura, muerto,
-    no censurado, nok, not ok, n.i.o, nio, ko, hs, interval, interval censored"""
-_SUSPENDED = """s, c, rc, susp, suspend, suspended, suspension, suspensions, cens, censor, censored,
-    right censored, running, still running, in service, operating, operational, working, still working,
-    survived, survivor, surviving, alive, unfailed, not failed, no failure, no fail, non failure, did not fail,
-    runout, run out, intact, ok, functioning, zensiert, rechtszensiert, suspendiert, intakt, lauft, laeuft,
-    lauft noch, in betrieb, durchlaufer, durchlaeufer, uberlebt, nicht ausgefallen, kein ausfall, censure,
-    censuree, suspendu, suspendue, en service, en marche, en fonctionnement, survivant, vivant, non defaillant,
+    fallo, falla, fallado, fallada, fallido, fallida, averia, averiado, averiada, roto, rota, rotura,
+    muerto, no censurado, nok, not ok, n.i.o, nio, ko, hs, interval, interval censored
+"""
+_SUSPENDED = """
+    s, c, rc, susp, suspend, suspended, suspension, suspensions, cens, censor, censored, right censored,
+    running, still running, in service, operating, operational, working, still working, survived, survivor,
+    surviving, alive, unfailed, not failed, no failure, no fail, non failure, did not fail, runout, run out,
+    intact, ok, functioning, zensiert, rechtszensiert, suspendiert, intakt, lauft, laeuft, lauft noch,
+    in betrieb, durchlaufer, durchlaeufer, uberlebt, nicht ausgefallen, kein ausfall, censure, censuree,
+    suspendu, suspendue, en service, en marche, en fonctionnement, survivant, vivant, non defaillant,
     censurado, censurada, censura, suspendido, suspendida, en servicio, funcionando, en funcionamiento,
-    operativo, superviviente, vivo, sin fallo, sin falla,
-    pass, passed, i.o, io, bestanden, right, active, in use, in operation, still in service, no failures"""
-_FAILED_BEFORE = (
-    "left, left censored, failed before, linkszensiert, censure a gauche, censurado por la izquierda"
-)
+    operativo, superviviente, vivo, sin fallo, sin falla, pass, passed, i.o, io, bestanden, active, in use,
+    in operation, still in service, no failures
+"""
+_FAILED_BEFORE = "left censored, failed before, linkszensiert, censure a gauche, censurado por la izquierda"
 
 _WORDS = {
     word.strip(): outcome

@@ -13,7 +13,7 @@ from .table import Table
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """One reason, and the cells it applies to: `rows` ascend from 0. A fault of the whole table has no column.
+    """One reason, and the cells it applies to: `rows` ascend from 0. A fault of the table has no column.
 
     `at_zero` marks failures at time 0, for which `Table.failed_before` is a way out.
     """

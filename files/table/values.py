@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from enum import IntEnum
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,9 +21,8 @@ class Kind(IntEnum):
     TEXT = 5
 
 
-NONE = frozenset(
-    ["", "*", "-", "–", "—", ".", "na", "n/a", "nan", "nat", "null", "inf", "+inf", "infinity", "∞"]
-)
+_ENDLESS = frozenset(["inf", "+inf", "infinity", "∞"])
+NONE = _ENDLESS | {"", "*", "-", "–", "—", ".", "na", "n/a", "nan", "nat", "null", "-inf"}
 _MARKED = re.compile(r"(?P<lead>>=?|≥|<=?|≤)?\s*(?P<body>.*?)(?P<tail>[*+]?)", re.DOTALL)
 _NUMBER = re.compile(r"[+-]?(\d+(?:[.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -44,8 +44,8 @@ def split_mark(cell: str) -> tuple[str, Kind]:
 
 def read_number(cell: str) -> tuple[float, Kind]:
     """A number with a decimal point or an unmistakable decimal comma, or h:mm as hours."""
-    if cell.strip().lower() in NONE:
-        return math.nan, Kind.BLANK
+    if (word := cell.strip().lower()) in NONE:
+        return math.inf if word in _ENDLESS else math.nan, Kind.BLANK
     body, kind = split_mark(cell.replace("−", "-"))
     if _THOUSANDS_OR_DECIMAL.fullmatch(body):
         return math.nan, Kind.AMBIGUOUS
@@ -72,6 +72,7 @@ def plain_numbers(cells: Sequence[str]) -> Floats | None:
     return None if np.isinf(values).any() else values
 
 
+@lru_cache(maxsize=2**14)
 def read_date(cell: str) -> tuple[float, Kind]:
     """A date written year first, with or without a time of day, in seconds since 1970."""
     if cell.strip().lower() in NONE:

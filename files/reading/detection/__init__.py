@@ -1,0 +1,25 @@
+"""Which column has which role, from the meaning of the headers and the look of the values."""
+
+from collections.abc import Mapping, Sequence
+
+from ...table import Role
+from ...table.roles import SIDE_BY_SIDE
+from ..profile import Profile
+from . import lives, outcomes
+from .assignment import Assignment
+
+
+def assign_roles(profiles: Sequence[Profile], given: Mapping[int, Role]) -> Assignment:
+    """The surest signs come first, and each step sees only the columns that are still free."""
+    found = Assignment(profiles, given)
+    lives.find_side_by_side(found)
+    lives.find_times(found)
+    lives.find_dates(found)
+    outcomes.find_status(found)
+    if not found.has(Role.TIME, Role.END, Role.FAILURES, Role.SUSPENSIONS, Role.INSTALLED):
+        lives.find_unnamed_times(found)
+    outcomes.find_counts(found)
+    lives.find_start_or_entry(found)
+    if not found.has(Role.STATUS, Role.END, Role.FAILED_ON, *SIDE_BY_SIDE):
+        outcomes.find_hidden_status(found)
+    return found

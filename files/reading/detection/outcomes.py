@@ -1,0 +1,93 @@
+"""Which columns say whether the units of a row failed, and how many they are."""
+
+from ...table import Outcome, Role
+from ...table.roles import SIDE_BY_SIDE
+from ..profile import Profile
+from .assignment import Assignment, Doubt
+from .traits import (
+    NO_MODE,
+    TIME_IDEAS,
+    called,
+    has_both_outcomes,
+    is_counted,
+    is_letters,
+    looks_counted,
+    names_flag,
+    names_suspensions,
+    outcomes,
+)
+
+
+def find_status(found: Assignment) -> None:
+    if found.has(*SIDE_BY_SIDE):
+        return
+
+    def coded(p: Profile) -> bool:
+        return bool(p.keys) and not p.is_dates and (not p.is_numeric or (p.is_whole and len(p.keys) <= 4))
+
+    def named(p: Profile) -> bool:
+        return names_flag(p) and not p.has("mode", "date") and coded(p)
+
+    flags = found.free(
+        lambda p: p.header.exact is Role.STATUS and (p.is_flag_words or p.is_binary),
+        lambda p: named(p) and (p.is_flag_words or p.is_binary) and not p.has("unit", "time"),
+        lambda p: p.is_flag_words and (not p.name or has_both_outcomes(p)),
+        lambda p: named(p) and not (p.is_numeric and p.has(*TIME_IDEAS, "count")),
+        lambda p: p.has("status") and p.keys and not p.is_numeric and not p.is_dates,
+        # Flags that were never filled in do not make every unit a failure.
+        lambda p: not p.keys and found.has(Role.TIME) and names_flag(p) and not p.has("mode", "date", "time"),
+    )
+    if found.has(Role.END, Role.FAILED_ON):
+        # These layouts need no flag, so a column that only sounds like one is left alone.
+        flags = [p for p in flags if p.is_flag_words or p.is_binary or not found.has(Role.FAILED_ON)]
+    time = found.holder(Role.TIME)
+    if time and len(flags) > 1 and len({p.name for p in flags}) == 1:
+        flags = [min(flags, key=lambda p: abs(p.at - time.at - 0.5))]
+    found.give(Role.STATUS, flags)
+
+
+def find_counts(found: Assignment) -> None:
+    if found.has(Role.COUNT, Role.FAILURES, Role.SUSPENSIONS, Role.SUSPENSION_COUNT):
+        return
+    named = found.free(
+        lambda p: p.header.exact is Role.COUNT,
+        lambda p: p.has("count") and p.is_numeric and not p.has("unit", "stress", "time"),
+    )
+    found.give(Role.COUNT, named)
+    if named:
+        return
+    for p in found.free(lambda p: p.is_whole and not p.is_row_numbers and (is_counted(p) or not p.name))[:1]:
+        if not p.name and (p.is_binary or any(q.name for q in found.profiles)):
+            return
+        found.roles[p.at] = Role.COUNT
+        # "Number" may be a serial number and "weight" a mass, but "n" and "units" are counts.
+        vague = p.name.lower().startswith(("num", "núm", "nombre")) and not looks_counted(p)
+        if vague or not p.name or "w" in p.name.lower():
+            answers = (
+                ("it counts units", {p.at: Role.COUNT}),
+                ("it is something else", {p.at: Role.NOTE}),
+            )
+            found.doubts.append(Doubt(f"Does {called(p)} say how many units each row stands for?", answers))
+
+
+def find_hidden_status(found: Assignment) -> None:
+    """Before every unit is taken for a failure, look for a column that could say otherwise."""
+    time = found.holder(Role.TIME)
+    if time is None or time.has_marks:
+        return
+    if names_suspensions(time) and not time.has("failure") and time.at not in found.given:
+        found.roles[time.at] = Role.SUSPENSIONS
+        found.notes.append(f"All the times under {called(time)} were read as suspensions.")
+        return
+    if unnamed := found.free(lambda p: not p.name and p.is_binary):
+        found.give(Role.STATUS, unnamed)
+        return
+    for p in found.free(
+        lambda p: Outcome.SUSPENDED in outcomes(p.keys) and not is_letters(p) and len(p.keys) <= 40,
+        lambda p: p.has("failure", "mode", "suspension") and p.keys and (p.has_blanks or p.keys & NO_MODE),
+        lambda p: p.is_binary and not p.has("stress", "group", "id", "item") and p.keys != {"1"},
+        lambda p: not p.name and 0 < len(p.keys) <= 2 and not p.is_numeric,
+    )[:1]:
+        found.roles[p.at] = Role.STATUS
+        answers = (("it does", {p.at: Role.STATUS}), ("all units failed", {p.at: Role.NOTE}))
+        found.doubts.append(Doubt(f"Does {called(p)} tell failures from suspensions?", answers))

@@ -1,0 +1,161 @@
+"""Project files and recovery copies: nothing is lost, and nothing doubtful is loaded."""
+
+import json
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support import TESTS
+from wearout.cli.main import main
+from wearout.files import read_life_data
+from wearout.files.project import Project
+from wearout.files.project_file import load_project, save_project
+from wearout.files.recovery import Recovery
+from wearout.files.table import Outcome, Role, Table
+from wearout.numerics import InputError
+from wearout.numerics.settings import Settings
+
+SAMPLE = TESTS / "files" / "projects" / "format-1.wearout"
+TABLE = (
+    Table.of(
+        [
+            ("Laufzeit", Role.TIME, ["152.50", "410", "?", "760"]),
+            ("Censor", Role.STATUS, ["0", "1", "0", "F"]),
+            ("°C", Role.STRESS, ["40", "40", "60", "60"]),
+        ],
+        "hours",
+    )
+    .set_flag("0", Outcome.FAILED)
+    .set_flag("1", Outcome.SUSPENDED)
+    .exclude([2])
+)
+SETTINGS = Settings(models=("weibull", "ge"), fixed={"weibull": {"shape": 2.0}}, cells=3, seed=2**62 + 1)
+PROJECT = Project(TABLE, SETTINGS, "Pumps")
+# Saves 200,000 rows over the file given, after the statement given.
+SAVER = """
+import os, sys
+from wearout.files.project import Project
+from wearout.files.project_file import save_project
+from wearout.files.table import Role, Table
+project = Project(Table.of([("t", Role.TIME, list(map(str, range(200_000))))]))
+def progress(label, done, total):
+    if done: exec(sys.argv[2])
+save_project(project, sys.argv[1], progress)
+"""
+
+
+def altered(path, change, member="project.json"):
+    with zipfile.ZipFile(SAMPLE) as old, zipfile.ZipFile(path, "w") as new:
+        for name in old.namelist():
+            content = json.loads(old.read(name))
+            if name == member:
+                change(content)
+            new.writestr(name, json.dumps(content))
+    return path
+
+
+def test_format_1_still_opens(capsys):
+    project = load_project(SAMPLE)
+    assert (project.table, project.settings, project.name) == (TABLE, SETTINGS, "Pumps")
+    assert read_life_data(SAMPLE).rows.tolist() == [1, 2, 4]
+    assert main(["read", str(SAMPLE)]) == 0
+    assert capsys.readouterr().out == "time,status,count,°C\n152.5,F,1,40\n410,S,1,40\n760,F,1,60\n"
+
+
+@given(st.lists(st.lists(st.text(), min_size=1, max_size=4), max_size=5), st.text())
+def test_whatever_is_typed_comes_back(tmp_path_factory, rows, name):
+    path = tmp_path_factory.getbasetemp() / "typed.wearout"
+    project = replace(PROJECT, table=Table.blank().set_block(0, 0, rows).rename(0, name), name=name)
+    save_project(project, path)
+    assert load_project(path) == project
+
+
+def test_a_table_of_many_blocks(tmp_path):
+    table = Table.of([("t", Role.TIME, list(map(str, range(120_000))))]).exclude([0, 50_000, 119_999])
+    save_project(Project(table), tmp_path / "large.wearout")
+    assert load_project(tmp_path / "large.wearout").table == table
+
+
+def test_missing_fields_take_defaults_and_unknown_ones_are_ignored(tmp_path):
+    path = altered(
+        tmp_path / "p.wearout", lambda main: main.update(project={"settings": {"seed": 5}, "later": 1})
+    )
+    assert load_project(path) == Project(TABLE, Settings(seed=5))
+
+
+@pytest.mark.parametrize(
+    ("member", "change", "words"),
+    [
+        ("project.json", lambda main: main.update(format=7, table=None), "format version 7"),
+        ("project.json", lambda main: main["project"]["settings"].update(seed="1"), "settings.seed"),
+        ("project.json", lambda main: main["project"]["settings"].update(level=2), "between 0 and 1"),
+        ("project.json", lambda main: main["table"].update(rows=10**12), "5,000,000 rows"),
+        ("project.json", lambda main: main["table"].update(rows=-1), "damaged"),
+        ("project.json", lambda main: main["table"].update(rows=5), "damaged"),
+        ("project.json", lambda main: main["table"].update(roles=["time"] * 3), "same role"),
+        ("project.json", lambda main: main["table"].update(roles=["time", "x", "note"]), "table.roles"),
+        ("project.json", lambda main: main.pop("table"), "damaged"),
+        ("rows/0.json", lambda block: block["columns"][0].pop(), "damaged"),
+        ("rows/0.json", lambda block: block["columns"].pop(), "damaged"),
+        ("rows/0.json", lambda block: block.update(excluded=[9]), "damaged"),
+        ("rows/0.json", lambda block: block.update(columns=[[{}] * 4] * 3), "damaged"),
+    ],
+)
+def test_doubtful_content_is_refused(member, change, words, tmp_path):
+    with pytest.raises(InputError, match=words):
+        load_project(altered(tmp_path / "p.wearout", change, member))
+
+
+def test_a_damaged_file_is_refused_or_unharmed(tmp_path):
+    whole, path = SAMPLE.read_bytes(), tmp_path / "p.wearout"
+    original, refused = load_project(SAMPLE), 0
+    for at in range(0, len(whole), 3):
+        for content in (whole[:at], whole[:at] + bytes([whole[at] ^ 0x55]) + whole[at + 1 :]):
+            path.write_bytes(content)
+            try:
+                assert load_project(path) == original
+            except InputError:
+                refused += 1
+    assert refused > len(whole) / 3
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="uses signals and a limit on file size")
+@pytest.mark.parametrize("full_disk", [False, True])
+def test_an_interrupted_save_leaves_the_earlier_file_whole(full_disk, tmp_path):
+    path = tmp_path / "p.wearout"
+    save_project(PROJECT, path)
+    fill = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))"
+    statement = fill if full_disk else "os.kill(os.getpid(), 9)"
+    done = subprocess.run([sys.executable, "-c", SAVER, path, statement], capture_output=True, text=True)
+    assert load_project(path) == PROJECT
+    if full_disk:
+        assert "InputError: Cannot write" in done.stderr
+        assert list(tmp_path.iterdir()) == [path]
+    else:
+        assert done.returncode == -9
+
+
+def test_saving_where_it_cannot_be_done(tmp_path):
+    with pytest.raises(InputError, match="folder does not exist"):
+        save_project(PROJECT, tmp_path / "none" / "p.wearout")
+
+
+def test_only_the_work_of_a_window_that_died_is_offered(tmp_path):
+    running = Recovery(tmp_path)
+    running.keep(PROJECT)
+    code = (
+        "import os, sys; from pathlib import Path; from wearout.files.recovery import Recovery;"
+        "from wearout.files.project_file import load_project; window = Recovery(Path(sys.argv[1]));"
+        "window.keep(load_project(sys.argv[2]), Path(sys.argv[2])); os._exit(1)"
+    )
+    subprocess.run([sys.executable, "-c", code, tmp_path, SAMPLE])
+    (copy,) = Recovery(tmp_path).abandoned()
+    assert (copy.name, copy.original, copy.load().table) == ("Pumps", SAMPLE, TABLE)
+    copy.discard()
+    running.discard()
+    assert list(tmp_path.iterdir()) == []
