@@ -18,6 +18,7 @@ from .painting import measure, paint, picture, rectangle
 
 BUTTON_ROOM = 92
 _DEEPEST_ZOOM, _WIDEST_ZOOM = 1e-6, 20
+_SMALLEST_DRAG = 0.03
 _KEY_MOVES: dict[int, tuple[float, float]] = {
     Qt.Key.Key_Left: (-0.1, 0),
     Qt.Key.Key_Right: (0.1, 0),
@@ -25,6 +26,26 @@ _KEY_MOVES: dict[int, tuple[float, float]] = {
     Qt.Key.Key_Down: (0, -0.1),
 }
 _KEY_ZOOMS: dict[int, float] = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
+
+
+class _ZoomBox(pg.ViewBox):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False, defaultPadding=0)
+        self.setLimits(
+            minXRange=_DEEPEST_ZOOM, minYRange=_DEEPEST_ZOOM, maxXRange=_WIDEST_ZOOM, maxYRange=_WIDEST_ZOOM
+        )
+
+    def updateScaleBox(self, start: QPointF, end: QPointF) -> None:
+        super().updateScaleBox(start, end)
+        self.rbScaleBox.setPen(pg.mkPen(colours().accent))
+        self.rbScaleBox.setBrush(pg.mkBrush(colours().accent + "28"))
+
+    def showAxRect(self, box: QRectF) -> None:
+        """A box dragged flat, or a slip of the hand, leaves the axis that it does not span as it is."""
+        box, view = box.normalized(), self.viewRect()
+        x = box if box.width() > view.width() * _SMALLEST_DRAG else view
+        y = box if box.height() > view.height() * _SMALLEST_DRAG else view
+        self.setRange(xRange=(x.left(), x.right()), yRange=(y.top(), y.bottom()), padding=0)
 
 
 class PlotCanvas(pg.GraphicsView):  # type: ignore[misc]
@@ -47,11 +68,7 @@ class PlotCanvas(pg.GraphicsView):  # type: ignore[misc]
         self._pressed_at = QPointF()
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
-        self.box = pg.ViewBox(enableMenu=False, defaultPadding=0)
-        self.box.setMouseMode(pg.ViewBox.RectMode)
-        self.box.setLimits(
-            minXRange=_DEEPEST_ZOOM, minYRange=_DEEPEST_ZOOM, maxXRange=_WIDEST_ZOOM, maxYRange=_WIDEST_ZOOM
-        )
+        self.box = _ZoomBox()
         self.addItem(self.box)
         self.reset_zoom()
         self.box.sigRangeChanged.connect(self._range_changed)

@@ -55,6 +55,22 @@ def move(view, to, buttons=Qt.MouseButton.NoButton):
     QApplication.sendEvent(viewport, QMouseEvent(QMouseEvent.Type.MouseMove, *where, *state))
 
 
+def drag(qtbot, view, start, end):
+    qtbot.mousePress(view.canvas.viewport(), LEFT, pos=start)
+    for to in ((start + end) / 2, end):
+        qtbot.wait(20)  # pyqtgraph ignores moves that come faster than a hand makes them.
+        move(view, to, LEFT)
+    qtbot.mouseRelease(view.canvas.viewport(), LEFT, pos=end)
+
+
+def test_a_flat_drag_zooms_in_time_only(qtbot, view):
+    home = view.canvas.figure().frame.window
+    drag(qtbot, view, spot(view, 20, 0.6), spot(view, 50, 0.6))
+    window = view.canvas.figure().frame.window
+    assert window.x == pytest.approx(to_position("log", [20, 50]), abs=0.01)
+    assert window.y == pytest.approx(home.y)
+
+
 def test_a_point_is_read_out_and_picked(qtbot, view):
     move(view, spot(view, 100, 0.9))
     assert view.canvas.reading.lines[-2:] == ["Failed: 90%", "Row 2"]
@@ -73,12 +89,7 @@ def test_selected_rows_are_ringed(view):
 
 def test_a_dragged_box_zooms_and_the_button_resets(qtbot, view):
     home = view.canvas.figure().frame.window
-    start, end = spot(view, 20, 0.6), spot(view, 50, 0.2)
-    qtbot.mousePress(view.canvas.viewport(), LEFT, pos=start)
-    for to in ((start + end) / 2, end):
-        qtbot.wait(20)  # pyqtgraph ignores moves that come faster than a hand makes them.
-        move(view, to, LEFT)
-    qtbot.mouseRelease(view.canvas.viewport(), LEFT, pos=end)
+    drag(qtbot, view, spot(view, 20, 0.6), spot(view, 50, 0.2))
     view.set_plot(paper_plot())
     window = view.canvas.figure().frame.window
     assert window.x == pytest.approx(to_position("log", [20, 50]), abs=0.01)
