@@ -28,14 +28,23 @@ def ask_save_path(
     first = next(iter(kinds))
     dialog.setDefaultSuffix(first)
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
-    dialog.selectFile(re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", name or "Untitled") + first)
+    dialog.selectFile(file_name(name) + first)
     dialog.open()
 
 
-def _dialog(parent: QWidget, title: str, filters: list[str], then: Callable[[Path], object]) -> QFileDialog:
+def file_name(text: str) -> str:
+    """A title as every system allows it in the name of a file."""
+    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", text.strip()[:100] or "Untitled")
+
+
+def last_folder() -> Path:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    folder = str(preferences().value("folder", documents))
-    dialog = QFileDialog(parent, title, folder if Path(folder).is_dir() else str(Path.home()))
+    folder = Path(str(preferences().value("folder", documents)))
+    return folder if folder.is_dir() else Path.home()
+
+
+def _dialog(parent: QWidget, title: str, filters: list[str], then: Callable[[Path], object]) -> QFileDialog:
+    dialog = QFileDialog(parent, title, str(last_folder()))
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setNameFilters(filters)
 

@@ -23,7 +23,7 @@ from .document import Document
 from .file_dialogs import ask_open_path, ask_save_path
 from .jobs import Runner
 from .notices import ask, tell
-from .preferences import recent_files, set_recent_files
+from .preferences import preferences, recent_files, set_recent_files
 
 if TYPE_CHECKING:
     from ..files.reading import Reading, Source
@@ -249,6 +249,7 @@ class Filing(QObject):
         self._opening.runner.discard()
 
     def _remember(self, path: Path) -> None:
+        preferences().setValue("folder", str(path.parent))
         set_recent_files([path, *recent_files()])
         self.recent_changed.emit()
 

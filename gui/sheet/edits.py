@@ -25,7 +25,7 @@ def put(table: Table, row: int, column: int, cells: Sequence[Column]) -> Table:
     if time is None or status is None or time not in written or status in written:
         return changed
     times = cells[time - column]
-    new = times.numbers()[1] == Kind.PLAIN
+    new = ~np.isin(times.numbers()[1], (Kind.BLANK, Kind.AT_LEAST, Kind.BEFORE))
     old = range(row, min(len(table), row + len(times)))
     for at in (time, status):
         new[: len(old)] &= _empty(table.columns[at], old)
