@@ -84,7 +84,7 @@ def write_data_sheet(
     heading = workbook.add_format({"bold": True, "bottom": 1})
     for at, title in enumerate(table.names):
         sheet.set_column(at, at, min(40, max(12, len(title) + 3)))
-        _write_text(sheet, 0, at, title, heading)
+        write_text(sheet, 0, at, title, heading)
     for row, cells in enumerate(zip(*table.columns, strict=True), 1):
         if row % 1000 == 0:
             progress("Writing the data", row, len(table))
@@ -93,11 +93,11 @@ def write_data_sheet(
             if value is not None:
                 sheet.write_number(row, at, value)
             elif cell:
-                _write_text(sheet, row, at, cell)
+                write_text(sheet, row, at, cell)
     return sheet
 
 
-def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+def write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter would take this for its own markup, and write it into the file as it is.
         sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], *style)
@@ -127,6 +127,13 @@ class _Exact(float):
 def _for_export(table: Table) -> Table:
     if is_side_by_side(table):
         table = stack(table).table
+    if table.roles == (Role.TIME,):
+        # Alone in a file, 1.234 could as well have a thousands mark.
+        table = (
+            table.insert_columns(1)
+            .set_role(1, Role.COUNT)
+            .fill(np.flatnonzero(~table.columns[0].empty()), 1, "1")
+        )
     names, columns, roles = list(table.names), list(table.columns), list(table.roles)
     for at, role in enumerate(roles):
         if role is Role.STATUS:

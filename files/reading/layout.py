@@ -121,12 +121,12 @@ def _is_header(cells: list[str], labels: list[str], below: list[str], known: int
     pairs = list(zip(cells, below, strict=True))
     if all(label.lower() in NONE or label[0].isdigit() or label.startswith("#N") for label in labels):
         return False  # A value that cannot be read must be reported, not taken for a header.
-    if len(labels) == 1 and sum(map(bool, below)) > 1:
-        # Over several columns, one label is a title, unless the others are row numbers.
-        return not cells[0] and len(cells) == 2 and bool(known)
     timed = any(read_header(label).has("time", "unit", "age", "end") for label in labels)
     if not (known > 1 and timed) and any(outcome_of(a, {}) and outcome_of(b, {}) for a, b in pairs):
         return False
+    if len(labels) == 1 and sum(map(bool, below)) > 1:
+        # Over several columns, one label is a title, unless the others are row numbers.
+        return not cells[0] and len(cells) == 2 and bool(known)
     return any(label and _is_datum(value) for label, value in pairs) or known > 1
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -101,7 +102,7 @@ class Profile:
     @cached_property
     def is_row_numbers(self) -> bool:
         first = [read_number(self.column[row])[0] for row in range(min(len(self.column), HEAD))]
-        return len(first) > 2 and self.is_whole and bool((np.diff(first) == 1).all())
+        return len(first) > 2 and self.is_whole and all(b - a == 1 for a, b in pairwise(first))
 
     @cached_property
     def has_marks(self) -> bool:

@@ -88,7 +88,8 @@ def with_inspections(table: Table, profiles: Sequence[Profile], found: Findings)
     at = table.find(Role.TIME)
     if at is None or Role.FAILURE_COUNT not in table.roles or Role.START in table.roles:
         return table
-    if not profiles[at].has("interval") or not (np.diff(table.columns[at].numbers()[0]) > 0).all():
+    times = table.columns[at].numbers()[0]
+    if not profiles[at].has("interval") or not (times[1:] > times[:-1]).all():
         found.notes.append(
             "The failures counted in a row were taken to have happened at exactly that row's time."
         )

@@ -86,7 +86,10 @@ def _decimal_mark(
     """The mark, and whether anything showed it."""
     if found.choices.decimal:
         return found.choices.decimal, True
-    marks = numbers.proven_marks(needed) or numbers.proven_marks(others)
+    marks = numbers.proven_marks(needed)
+    # A part number such as 3.1 proves nothing about the times, so other columns speak only for themselves.
+    if not marks and not any(map(numbers.first_in_doubt, needed)):
+        marks = numbers.proven_marks(others)
     if len(marks) == 1:
         if marks == {","}:
             found.notes.append("The comma was read as the decimal mark.")

@@ -235,8 +235,12 @@ class Column:
         empty = self.empty()
         worded = np.isnan(values) & ~empty
         if worded.any():
-            pool = [text for chunk in self.chunks for text in map(str.casefold, chunk.texts.tolist())]
-            ranks = {text: rank for rank, text in enumerate(sorted(dict.fromkeys(pool)))}
-            values[worded] = np.fromiter(map(ranks.__getitem__, pool), float, len(pool))[self.codes[worded]]
+            # numpy sorts bytes without holding up other threads, as sorted() would.
+            keys = np.concatenate([_sort_keys(chunk) for chunk in self.chunks])
+            values[worded] = np.unique(keys, return_inverse=True)[1][self.codes[worded]]
         values[empty] = 0
         return np.lexsort((-values if descending else values, worded + np.int8(2) * empty))
+
+
+def _sort_keys(chunk: Chunk) -> NDArray[np.bytes_]:
+    return np.array([text.casefold().encode(errors="replace")[:64] for text in chunk.texts.tolist()], bytes)

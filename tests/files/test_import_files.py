@@ -147,10 +147,10 @@ def test_a_fault_deep_in_a_large_file_is_named(tmp_path):
     lines = ["time,status,note", *(f"{row}.5,{'FS'[row % 2]},x" for row in range(100_000))]
     lines[60_000] = '7,F,"a,\nb"'
     path = tmp_path / "large.csv"
-    path.write_text("\n".join(lines))
+    path.write_text("\n".join(lines), encoding="utf-8", newline="")
     assert read_life_data(path).covariates["note"][59_999] == "a,\nb"
     lines[50_000] = "12x,F,x"
-    path.write_text("\n".join(lines))
+    path.write_text("\n".join(lines), encoding="utf-8", newline="")
     with pytest.raises(InputError, match=r"Row 50001.*12x"):
         read_life_data(path)
 

@@ -14,7 +14,7 @@ from wearout.files.table import Outcome, Role, life_data
 from wearout.numerics import InputError
 
 IMPORTS = TESTS / "files" / "imports"
-EXPECTED = json.loads((IMPORTS / "expected.json").read_text())
+EXPECTED = json.loads((IMPORTS / "expected.json").read_text(encoding="utf-8"))
 
 
 def lives(data):
@@ -238,6 +238,7 @@ ASKED = [
     ("start,stop,event / 2,10,1 / 5,20,0", ["2..10 20+", "10@2 20+@5", "10 20+"]),
     ("Hours,State,Weight / 10,F,7 / 20,S,9", ["10x7 20+x9", "10 20+"]),
     ("10.5,F,1 / 20,S,4 / 35,F,1", ["10.5 20+x4 35", "10.5 20+ 35"]),
+    ("Zeit;Status;Version / 1.234;F;3.1 / 2.345;S;3.2", ["1.234 2.345+", "1234 2345+"]),
     ("Zeit;Status / 1.234;F / 2.345;S", ["1.234 2.345+", "1234 2345+"]),
     ('Hours,State / "1,234",F / "2,345",S', ["1.234 2.345+", "1234 2345+"]),
     ("Installed,Failed on / 01/02/2025,03/04/2025", ["61", "61"]),
@@ -262,7 +263,7 @@ ASKED = [
 def test_ambiguity_is_asked_and_every_answer_settles_it(text, expected, tmp_path, capsys):
     source = text_source(text.replace(" / ", "\n"))
     path = tmp_path / "data.csv"
-    path.write_text(text.replace(" / ", "\n"))
+    path.write_text(text.replace(" / ", "\n"), encoding="utf-8", newline="")
     assert main(["read", str(path)]) == 2
     refusal = capsys.readouterr().err
     found = []
@@ -336,7 +337,7 @@ def test_units_are_not_all_failed_while_a_column_says_otherwise(text):
 )
 def test_refusals_name_the_row_or_the_cause(text, words, tmp_path):
     path = tmp_path / "data.csv"
-    path.write_text(text.replace(" / ", "\n"))
+    path.write_text(text.replace(" / ", "\n"), encoding="utf-8", newline="")
     with pytest.raises(InputError, match=words):
         read_life_data(path)
 

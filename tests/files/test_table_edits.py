@@ -176,6 +176,7 @@ def test_exports_import_back_unchanged(table, suffix, tmp_path_factory):
         "Last inspected,State,State end time\n1,F,5\n2,S,9",
         "Failures,Suspensions\n5,9\n6,",
         "Hours\n5\n9+\n<2",
+        "Hours,\n1.234,\n5,",
     ],
 )
 def test_every_layout_survives_export(text, suffix, tmp_path):

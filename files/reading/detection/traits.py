@@ -68,7 +68,7 @@ def is_calendar(p: Profile) -> bool:
 
 def is_difference(time: Profile, start: Profile, end: Profile) -> bool:
     life, first, last = (p.column.numbers()[0] for p in (time, start, end))
-    return bool(np.allclose(life, last - first))
+    return bool(np.isfinite(first).all() and np.allclose(life, last - first))
 
 
 def covariate_role(p: Profile) -> Role:
