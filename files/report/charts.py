@@ -18,7 +18,7 @@ from ..drawing.figure import Figure, Style, lay_out
 from ..drawing.marks import WIDTHS, Drawn
 from ..drawing.ticks import Tick
 from ..drawing.traces import home_window, trace_all
-from ..export import _write_text
+from ..export import write_text
 
 CHART_SIZE = (770, 480)
 _DASHES = {"solid": "solid", "dash": "dash", "dot": "square_dot", "dashdot": "dash_dot"}
@@ -57,7 +57,7 @@ class Charts:
         return chart
 
     def _text(self, row: int, text: str) -> list[object]:
-        _write_text(self._sheet, row, self._column, text or " ")
+        write_text(self._sheet, row, self._column, text or " ")
         return [self._name, row, self._column]
 
     def _values(self, heading: str, values: Floats | Sequence[str]) -> list[object]:

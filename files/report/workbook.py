@@ -14,7 +14,7 @@ from ...resources import VERSION
 from ..content.blocks import Block, Paragraph, Plot, ResultTable, Section, walk
 from ..content.colours import LIGHT
 from ..content.formatting import SMALLEST_P, Cell, Kind, format_cell
-from ..export import MOST_SHEET_ROWS, _write_text, write_data_sheet
+from ..export import MOST_SHEET_ROWS, write_data_sheet, write_text
 from .charts import CHART_SIZE, Charts
 from .report import Report
 
@@ -166,7 +166,7 @@ class _Page:
             self._sheet.write_number(self._row, first, value, self._formats[key])
             return 1
         text = format_cell(cell)[:_LONGEST_TEXT]
-        _write_text(self._sheet, self._row, first, text, self._formats[key])
+        write_text(self._sheet, self._row, first, text, self._formats[key])
         room = sum(self._widths[first : last + 1]) / scale / (1.08 if style.get("bold") else 1) - 1
         return sum(len(textwrap.wrap(line, int(room))) or 1 for line in text.splitlines()) or 1
 

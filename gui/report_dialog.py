@@ -1,0 +1,257 @@
+"""Choosing what goes into the report, and writing it in the background."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QGridLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QMessageBox,
+    QProgressBar,
+    QPushButton,
+    QRadioButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ..files.content.blocks import Paragraph
+from ..files.report.assembly import DEFAULT_TITLE, RENDERERS, is_chosen, save_report
+from ..files.report.choices import ReportChoices
+from ..files.report.method import METHOD
+from ..files.report.parts import PARTS
+from ..files.report.source import ReportSource
+from .document import Document
+from .file_dialogs import ask_save_path, file_name, last_folder
+from .jobs import Runner
+from .notices import ask
+from .preferences import preferences
+from .render.banner import Banner
+from .render.pdf import render_pdf
+from .render.text import plain_label
+
+FORMATS = {".pdf": "PDF", ".html": "Web page", ".xlsx": "Excel workbook"}
+
+
+def open_report_dialog(document: Document, parent: QWidget) -> ReportDialog:
+    dialog = ReportDialog(document, parent)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+    return dialog
+
+
+class ReportDialog(QDialog):
+    """It opens with every choice made, a free file name included, so that one more click gives the report."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Report")
+        self.setMinimumWidth(580)
+        self._document = document
+        self._path = Path()
+        self._may_replace: Path | None = None
+        self._runner = Runner(document.jobs)
+        self._runner.finished.connect(self._saved)
+        self._runner.failed.connect(self._refuse)
+        self._runner.cancelled.connect(self._refresh)
+        self._form = self._build_form()
+        self.banner = Banner()
+        self._step = plain_label(role="muted")
+        self._bar = QProgressBar(textVisible=False)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(20, 18, 20, 16)
+        layout.setSpacing(12)
+        layout.addWidget(self._form)
+        layout.addStretch()
+        for widget in (self.banner, self._step, self._bar, self._build_buttons()):
+            layout.addWidget(widget)
+        document.changed.connect(self._refresh)
+        document.published.connect(self._refresh)
+        document.jobs.changed.connect(self._show_progress)
+        self._refresh()
+
+    def _build_form(self) -> QWidget:
+        form, choices = QWidget(), self._document.project.report
+        self._title = QLineEdit(choices.title, placeholderText=DEFAULT_TITLE)
+        author = choices.author or str(preferences().value("report/author", ""))
+        self._author = QLineEdit(author, placeholderText="Your name or your company's")
+        self._sections = {part.key: QCheckBox(part.title, form) for part in PARTS}
+        self._grid = QGridLayout()
+        self._grid.setContentsMargins(0, 3, 0, 3)
+        self._grid.setSpacing(7)
+        for part in PARTS:
+            self._sections[part.key].setChecked(is_chosen(part, choices))
+        usual = str(preferences().value("report/format", ".pdf"))
+        self._formats = {suffix: QRadioButton(words) for suffix, words in FORMATS.items()}
+        self._formats.get(usual, self._formats[".pdf"]).setChecked(True)
+        formats = QHBoxLayout()
+        formats.setSpacing(18)
+        for button in self._formats.values():
+            button.clicked.connect(self._follow_format)
+            formats.addWidget(button)
+        formats.addStretch()
+        self._file = QLineEdit(str(self._free_path()))
+        self._file.textChanged.connect(self._follow_name)
+        browse = QPushButton("Browse…", autoDefault=False)
+        browse.clicked.connect(self._browse)
+        place = QHBoxLayout()
+        place.setSpacing(8)
+        place.addWidget(self._file, 1)
+        place.addWidget(browse)
+        for name, field in (("Title", self._title), ("Author", self._author), ("Save as", self._file)):
+            field.setAccessibleName(name)
+        rows = QFormLayout(form, horizontalSpacing=16, verticalSpacing=10)
+        rows.setContentsMargins(0, 0, 0, 0)
+        rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        rows.addRow("&Title", self._title)
+        rows.addRow("&Author", self._author)
+        for name, row_layout in (("Sections", self._grid), ("Format", formats), ("Save as", place)):
+            rows.addRow(name, row_layout)
+        return form
+
+    def _build_buttons(self) -> QDialogButtonBox:
+        buttons, role = QDialogButtonBox(), QDialogButtonBox.ButtonRole
+        self._open = buttons.addButton("&Open report", role.ActionRole)
+        self._open.clicked.connect(self._open_saved)
+        self._open.hide()
+        self._save = buttons.addButton("&Save report", role.AcceptRole)
+        self._save.setProperty("role", "primary")
+        self._save.setDefault(True)
+        self._close = buttons.addButton("Close", role.RejectRole)
+        buttons.accepted.connect(self._confirm)
+        buttons.rejected.connect(self.reject)
+        return buttons
+
+    def _source(self) -> ReportSource:
+        document = self._document
+        project = replace(
+            document.snapshot(), name=document.project.name or (document.title if document.path else "")
+        )
+        return ReportSource(project, document.data, document.results(), notes=document.notes)
+
+    def _refresh(self) -> None:
+        source, running = self._source(), self._runner.running
+        offered = [part.key for part in PARTS if part.applies(source)]
+        for key, box in self._sections.items():
+            self._grid.removeWidget(box)
+            box.setVisible(key in offered)
+            if key in offered:
+                column, row = divmod(offered.index(key), (len(offered) + 1) // 2)
+                self._grid.addWidget(box, row, column)
+        ready = any(key != METHOD.key for key in offered)
+        why = self._document.why_no_data
+        if why and not (ready and self._document.is_empty):
+            self.banner.set_paragraph(Paragraph(why, "warning", "The data are left out." if ready else ""))
+        self._form.setEnabled(not running)
+        self._save.setEnabled(ready and not running and not self._document.is_reading)
+        self._close.setText("Cancel" if running else "Close")
+        self._step.setVisible(running)
+        self._bar.setVisible(running)
+
+    def _show_progress(self) -> None:
+        if self._runner.running and (step := self._document.jobs.step):
+            label, done, total = step
+            self._step.setText(label)
+            self._bar.setRange(0, 1000 if total else 0)
+            self._bar.setValue(1000 * done // max(total, 1))
+
+    def _suffix(self) -> str:
+        return next(suffix for suffix, button in self._formats.items() if button.isChecked())
+
+    def _free_path(self) -> Path:
+        stem = file_name(f"{self._document.title} report")
+        names = (stem + (f" {copy}" if copy > 1 else "") for copy in count(1))
+        folder = last_folder()
+        free = next(name for name in names if not any((folder / (name + end)).exists() for end in FORMATS))
+        return folder / (free + self._suffix())
+
+    def _typed_path(self) -> Path:
+        text = self._file.text().strip()
+        known = next((suffix for suffix in FORMATS if text.lower().endswith(suffix)), "")
+        return last_folder() / (text[: len(text) - len(known)] + self._suffix())
+
+    def _follow_format(self) -> None:
+        self._file.setText(str(self._typed_path()))
+
+    def _follow_name(self, text: str) -> None:
+        if button := self._formats.get(Path(text.strip()).suffix.lower()):
+            button.setChecked(True)
+
+    def _browse(self) -> None:
+        def chosen(path: Path) -> None:
+            self._may_replace = path  # The file dialog has asked.
+            self._file.setText(str(path))
+
+        kinds = {self._suffix(): FORMATS[self._suffix()], **FORMATS}
+        ask_save_path(self, "Save report", self._typed_path().stem, kinds, chosen)
+
+    def _confirm(self) -> None:
+        path = self._typed_path() if self._file.text().strip() else self._free_path()
+        if not any(box.isChecked() and not box.isHidden() for box in self._sections.values()):
+            self._refuse("Tick at least one section.")
+        elif os.path.lexists(path) and path != self._may_replace:
+            role = QMessageBox.ButtonRole
+            answers = [
+                ("Keep it", role.RejectRole, None),
+                ("Replace", role.AcceptRole, lambda: self._start(path)),
+            ]
+            ask(self, f"“{path.name}” exists already.", "Replace it?", answers)
+        else:
+            self._start(path)
+
+    def _start(self, path: Path) -> None:
+        ticked = {part: self._sections[part.key].isChecked() for part in PARTS}
+        sections = {part.key: on for part, on in ticked.items() if on != part.default}
+        choices = ReportChoices(self._title.text(), self._author.text(), sections)
+        self._document.set("report", choices, "Change report")
+        for name, value in (("report/author", choices.author), ("report/format", self._suffix())):
+            preferences().setValue(name, value)
+        source, renderer = self._source(), RENDERERS.get(self._suffix(), render_pdf)
+        self._path = path
+        self.banner.set_paragraph(None)
+        self._open.hide()
+        self._runner.start(
+            lambda progress, _: save_report(replace(source, progress=progress), path, renderer), "Report"
+        )
+        self._refresh()
+
+    def _saved(self) -> None:
+        self._may_replace = self._path
+        preferences().setValue("folder", str(self._path.parent))
+        self._refresh()
+        self.banner.set_paragraph(Paragraph(str(self._path), "good", "The report is saved."))
+        self._open.show()
+        self._open.setFocus()
+
+    def _refuse(self, message: str) -> None:
+        self._refresh()
+        self.banner.set_paragraph(Paragraph(message, "bad", "The report was not saved."))
+
+    def _open_saved(self) -> None:
+        if QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._path))):
+            self.accept()
+        else:
+            self.banner.set_paragraph(
+                Paragraph(str(self._path), "warning", "No program here opens this file.")
+            )
+
+    def reject(self) -> None:
+        if self._runner.running:
+            self._runner.cancel()
+        else:
+            super().reject()
+
+    def done(self, result: int) -> None:
+        self._runner.discard()
+        self._runner.deleteLater()
+        super().done(result)
