@@ -33,5 +33,7 @@ def run(args: argparse.Namespace) -> int:
     if shown is None:
         print_json(analysis_record(analysis, asked))
     else:
-        print_blocks([*overview(analysis, shown, lives), *comparison_tables(analysis, asked)])
+        print_blocks(
+            [*overview(analysis, shown, lives, given.project.table), *comparison_tables(analysis, asked)]
+        )
     return 0

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import Any
 
-from ...numerics.distributions import BASELINES, CATALOGUE, GENERATORS, Generator, Model, find_model
+from ...numerics.distributions import BASELINES, CATALOGUE, GENERATORS, MIXED, Generator, Model, find_model
 from ...numerics.distributions.catalogue import ALIASES
 from ...numerics.settings import COMMON_MODELS, FEATURED_MODELS
 from .blocks import Block, Column, Paragraph, ResultTable, Row
@@ -22,15 +22,26 @@ def model_groups() -> dict[str, list[Model]]:
     return {
         "Common": [CATALOGUE[key] for key in COMMON_MODELS],
         "Featured": [CATALOGUE[key] for key in FEATURED_MODELS],
+        "Mixed populations": list(MIXED.values()),
         "All families": others,
     }
 
 
 def model_title(model: Model) -> str:
     """The full name, then the abbreviation if there is one: Generalised exponential (GE)."""
-    stem = model.id.split("-")[0]
+    abbreviation = _abbreviation(model)
+    return f"{model.name} ({abbreviation})" if abbreviation else model.name
+
+
+def short_name(model: Model) -> str:
+    """For legends and cells, near a place where the title stands in full."""
+    return _abbreviation(model) or model.name
+
+
+def _abbreviation(model: Model) -> str:
+    stem, *rest = model.id.split("-")
     spelled_out = len(stem) > LONGEST_ABBREVIATION or "(" in model.id or stem in _words(model.name)
-    return model.name if spelled_out else f"{model.name} ({stem.upper()})"
+    return "" if spelled_out else "-".join((stem.upper(), *rest))
 
 
 def name_of(model: str) -> str:
@@ -83,7 +94,8 @@ def catalogue_blocks() -> list[Block]:
     bare = listing([key for key in BASELINES if key not in CATALOGUE])
     advice = (
         "G is the CDF of the model inside. Compose a model as generator(model), such as "
-        f"marshall-olkin(weibull), on any model above or on {bare}."
+        f"marshall-olkin(weibull), on any model above or on {bare}. Mixed populations take any "
+        "components too: limited(gamma), mixture(exponential,weibull)."
     )
     return [*blocks, generators, Paragraph(advice)]
 

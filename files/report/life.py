@@ -5,8 +5,8 @@ from ..content.life.estimates import compare_methods, fit_blocks
 from ..content.life.goodness import goodness_blocks, matrix_blocks
 from ..content.life.lives import comparison_tables, lives_by_model
 from ..content.life.ranking import ranking
-from ..content.life.summary import data_line, data_summary, warnings
-from ..content.life.verdict import verdict
+from ..content.life.sections import conclusion
+from ..content.life.summary import data_summary, warnings
 from ..content.plots import PLOTS
 from .source import Builder, Part, ReportSource
 
@@ -16,10 +16,7 @@ def _has_models(source: ReportSource) -> bool:
 
 
 def _verdict(source: ReportSource) -> list[Block]:
-    analysis, result = source.analysis, source.selected
-    # A rejection is the verdict itself; beside any other, the reader of page one needs the caveats.
-    caveats = [] if result.tests.verdict == "rejected" else warnings(analysis, result)
-    return [verdict(analysis, result, source.lives), *caveats, Paragraph(data_line(analysis.data))]
+    return conclusion(source.analysis, source.selected, source.lives, source.project.table)
 
 
 def _data(source: ReportSource) -> list[Block]:

@@ -26,6 +26,7 @@ from .follower import Follower
 from .plot_tabs import Kind, PlotTabs
 
 CELL_PLOT = "cells"
+BANNER_MARGINS = 18
 
 
 class AnalysisView(View):
@@ -60,7 +61,6 @@ class AnalysisView(View):
 
         for follower in self._followers:
             follower.paused_changed.connect(self._show_offers)
-        self.details.ranking.key_selected.connect(document.select_model)
         self.details.bar.currentChanged.connect(self._match_plot_to_tab)
         self.details.enlarge.toggled.connect(self.plots.setHidden)
         for signal in (self.plots.changed, self.details.page_changed, self.details.enlarge.toggled):
@@ -115,7 +115,10 @@ class AnalysisView(View):
             return
         self._last_model = result.fit.model.id
         work, basis, detail = self.plot_work(self.plots.key, analysis, result)
+        if self.plots.key == CELL_PLOT:
+            detail = (result.tests,)
         self._plotter.follow(work, (self.plots.key, result.fit, *basis), detail)
+        self.plots.others.setEnabled(self.plots.key != CELL_PLOT)
         work, basis = self.lives_work(analysis, result)
         self._predictor.follow(work, (result.fit, *basis))
         self._show_words()
@@ -184,7 +187,9 @@ class AnalysisView(View):
         splitter.addWidget(self.details)
         splitter.setStretchFactor(0, 2)
         splitter.setStretchFactor(1, 1)
-        splitter.setSizes([400, 210])
+        splitter.setSizes([410, 200])
+        # Room for two lines, so that the plot stays put while the sentences arrive.
+        self.banner.setMinimumHeight(2 * self.banner.fontMetrics().lineSpacing() + BANNER_MARGINS)
         results = QWidget()
         layout = QVBoxLayout(results)
         layout.setContentsMargins(0, 0, 0, 0)

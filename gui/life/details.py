@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from ...files.content.blocks import Block, Paragraph
 from ...files.content.life.estimates import compare_methods, fit_page
@@ -28,6 +28,11 @@ class Details(QWidget):
     def __init__(self, document: Document, path: str) -> None:
         super().__init__()
         self.ranking = ResultTableView()
+        # The abbreviation at the end of a long name is worth more than its middle.
+        self.ranking.grid.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.ranking.key_selected.connect(document.select_model)
+        # A click on the row already in view picks it too, so that it stays when the recommendation moves.
+        self.ranking.grid.clicked.connect(lambda index: document.select_model(self._key_at(index.row())))
         self.fit, self.tests = BlocksView(), BlocksView()
         self.fixed = FixedValues(document, path)
         self.methods = Follower(
@@ -47,9 +52,13 @@ class Details(QWidget):
         beside.addWidget(self.fixed)
         for title, page in (("Ranking", self.ranking), ("Fit", fit_tab), ("Tests", self.tests)):
             self.add_page(title, page)
-        self.compare = _switch("Compare methods", "Fit this model by all eight methods, side by side")
-        self.matrices = _switch("Matrices", "The matrices C, I, G and W of the chi-square tests")
-        self.enlarge = _switch("Enlarge", "Give these results the plot's room as well")
+        self.compare = _switch(
+            "Compare methods", "Back to the fit", "Fit this model by all eight methods, side by side"
+        )
+        self.matrices = _switch(
+            "Matrices", "Back to the tests", "The matrices C, I, G and W of the chi-square tests"
+        )
+        self.enlarge = _switch("Enlarge", "Show the plot", "Give these results the plot's room as well")
 
         top = QHBoxLayout()
         top.addWidget(self.bar)
@@ -64,6 +73,10 @@ class Details(QWidget):
         self.can_compare = True
         for signal in (self.bar.currentChanged, self.compare.toggled, self.matrices.toggled):
             signal.connect(self._turn)
+        # These pages are long tables, with nothing to see in the plot.
+        self.compare.toggled.connect(self.enlarge.setChecked)
+        self.matrices.toggled.connect(self.enlarge.setChecked)
+        self.bar.currentChanged.connect(self._leave_deeper_pages)
         self._turn()
 
     def add_page(self, title: str, page: QWidget) -> None:
@@ -93,6 +106,9 @@ class Details(QWidget):
         elif tab == TESTS and self._is_news(tab, analysis, fit, self.matrices.isChecked()):
             self.tests.set_blocks(self._test_blocks(analysis, result))
 
+    def _key_at(self, row: int) -> str | None:
+        return self.ranking.table.rows[row].key if self.ranking.table else None
+
     def _test_blocks(self, analysis: Analysis, result: ModelResult) -> list[Block]:
         if self.matrices.isChecked():
             return matrix_blocks(result)
@@ -103,19 +119,25 @@ class Details(QWidget):
         before, self._drawn = self._drawn, (*sources, self.enlarge.isChecked())
         return list(map(id, before)) != list(map(id, self._drawn))
 
+    def _leave_deeper_pages(self) -> None:
+        self.compare.setChecked(False)
+        self.matrices.setChecked(False)
+
     def _turn(self) -> None:
         tab = self.bar.currentIndex()
         self._pages.setCurrentIndex(tab)
         self.compare.setVisible(tab == FIT and self.can_compare)
+        self.fixed.setHidden(self.compare.isChecked())
         self.matrices.setVisible(tab == TESTS)
         for page in (self.fit, self.tests):
             page.verticalScrollBar().setValue(0)
         self.page_changed.emit()
 
 
-def _switch(text: str, tip: str) -> QToolButton:
-    button = QToolButton(autoRaise=True)
-    button.setText(text)
+def _switch(text: str, back: str, tip: str) -> QPushButton:
+    """A button that says `back` while it is on."""
+    button = QPushButton(text, flat=True)
     button.setToolTip(tip)
     button.setCheckable(True)
+    button.toggled.connect(lambda on: button.setText(back if on else text))
     return button

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import fields, replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from ...numerics.settings import BOUNDS, METHODS, POSITIONS, SIDES, SOLVERS, Settings
 from ..controls import Form
@@ -44,10 +43,9 @@ class AnalysisOptions(QWidget):
         )
         self._add_rare(form, path)
 
-        self._more = QToolButton(autoRaise=True)
+        self._more = QPushButton(flat=True)
         self._more.setCheckable(True)
         self._more.setAccessibleName("More options")
-        self._more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self._more.toggled.connect(self._follow)
         self._reset = QPushButton("Restore defaults")
         self._reset.clicked.connect(self._restore)

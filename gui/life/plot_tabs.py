@@ -44,7 +44,7 @@ class PlotTabs(QWidget):
                 action.setToolTip(plain_tip(kind.tip))
                 action.triggered.connect(lambda _=False, key=kind.key: self.choose(key))
         self._main_tabs = self.bar.count()
-        more = QToolButton(autoRaise=True)
+        more = QToolButton()
         more.setText("More")
         more.setAccessibleName("More plots")
         more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -62,7 +62,7 @@ class ModelPicker(QWidget):
         top.addWidget(button)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(6)
+        layout.setSpacing(4)
         layout.addLayout(top)
         layout.addWidget(self.search)
         layout.addWidget(self.tree, 1)

@@ -10,7 +10,7 @@ from ..icons import icon
 from .thumbnail import paint_thumbnail
 
 MODEL = Qt.ItemDataRole.UserRole
-THUMBNAIL = QSize(34, 20)
+THUMBNAIL = QSize(32, 18)
 ARROW = 14
 # What the tick box and the margins take from a row's width.
 BESIDE_TEXT = 42

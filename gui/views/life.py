@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import partial
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from ...files.content.blocks import Plot
 from ...files.content.life.plotting import LIFE_PLOTS
+from ...files.content.life.summary import pooling
 from ...files.content.life.words import all_fitted
 from ...files.content.plots import PlotInput
 from ...numerics.analysis import Analysis, ModelResult
+from ...numerics.progress import Progress
 from ..document import Document, Inputs
-from ..jobs import Work
-from ..life.analysis_view import CELL_PLOT, AnalysisView
+from ..jobs import Emit, Work
+from ..life.analysis_view import AnalysisView
 from ..life.options import AnalysisOptions
 from ..models.picker import ModelPicker
+from ..notices import Offers
+from . import VIEWS
+
+BANDED = ("probability", "reliability", "hazard", "cdf", "cumulative-hazard")
 
 
 class LifeView(AnalysisView):
@@ -23,15 +33,33 @@ class LifeView(AnalysisView):
         controls = QWidget()
         layout = QVBoxLayout(controls)
         layout.setContentsMargins(4, 0, 4, 4)
-        layout.setSpacing(10)
+        layout.setSpacing(6)
         layout.addWidget(picker, 1)
         layout.addWidget(options)
         super().__init__(document, list(LIFE_PLOTS.values()), controls)
         self.picker, self.options = picker, options
 
     def plot_work(self, key: str, analysis: Analysis, result: ModelResult) -> tuple[Work, Inputs, Inputs]:
-        # The rivals join once, when all are fitted, and not one by one.
-        others = self.plots.others.isChecked() and all_fitted(analysis)
+        # The rivals and any slow band wait until all models are fitted, so as not to hold them up.
+        settled, settings = all_fitted(analysis), analysis.settings
+        others = settled and self.plots.others.isChecked()
         kind, model = LIFE_PLOTS[key], result.fit.model.id
-        detail = (result.tests.verdict,) if key == CELL_PLOT else (others,)
-        return (lambda progress, _: kind.build(PlotInput(analysis, model, others, progress))), (), detail
+        slow = key in BANDED and (settings.bounds in ("lr", "bootstrap") or settings.method != "mle")
+
+        def work(progress: Progress, emit: Emit) -> Plot:
+            if slow:
+                # Meanwhile the plot has the Fisher band or none, and its legend says so.
+                quick = replace(analysis, settings=replace(settings, bounds="fisher", bootstrap=0))
+                plot = kind.build(PlotInput(quick, model, others, progress))
+                if not settled:
+                    return plot
+                emit(plot)
+            return kind.build(PlotInput(analysis, model, others, progress))
+
+        return work, (), (settled, others)
+
+    def offer(self, analysis: Analysis, result: ModelResult) -> tuple[str, Offers] | None:
+        if pooled := pooling(self.document.table):
+            entries = (entry for entry in VIEWS if entry.key == "accelerated")
+            return pooled, {e.title: partial(self.document.view_requested.emit, e.key) for e in entries}
+        return None

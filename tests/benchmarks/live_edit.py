@@ -1,15 +1,17 @@
 """From an edit in the table to the repainted plot, at n = 100 with the default models and the bootstrap.
 
-python -m tests.benchmarks.live_edit
+python -m tests.benchmarks.live_edit [BOUNDS]
 """
 
 import os
+import sys
 import tempfile
 import time
 
 import numpy as np
 
-from tests.gui.driving import open_data, press, settle, table_of, type_text, wait_until
+from tests.gui.driving import press, table_of, type_text, wait_until
+from wearout.files.project import Project
 from wearout.gui.app import application
 from wearout.gui.window import MainWindow
 from wearout.numerics.settings import Settings
@@ -38,26 +40,23 @@ def edit(window, view, value):
     return painted - began, time.perf_counter() - began
 
 
-def main():
+def main(settings):
     application()
     window = MainWindow()
     window.resize(1366, 768)
     window.show()
-    open_data(window, sample(), Settings(), selected_model="weibull")
+    window.document.open(Project(sample(), settings, selected_model="weibull"))
     view = window.show_view("life")
-    settle(window)
+    wait_until(lambda: view.plots.view.plot is not None)
     window.workspace.data.grid.setFocus()
-    # Each edit but the first interrupts the bootstrap of the one before, as a person's typing would.
+    # Each edit interrupts the bootstrap of the one before, as a person's typing would.
     plotted, ranked = 1000 * np.array([edit(window, view, 500 + step) for step in range(EDITS)]).T
-    began = time.perf_counter()
-    settle(window)
     print(f"Edit to updated plot: median {np.median(plotted):.0f} ms, longest {plotted.max():.0f} ms")
     print(f"Edit to full ranking: median {np.median(ranked):.0f} ms")
-    print(f"All bootstraps: {time.perf_counter() - began:.1f} s more")
     window.shut_down()
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["WEAROUT_HOME"] = scratch
-        main()
+        main(Settings(bounds=sys.argv[1]) if len(sys.argv) > 1 else Settings())

@@ -11,7 +11,6 @@ from tests.gui.driving import (
     enter,
     named,
     open_data,
-    press,
     settle,
     table_of,
     type_text,
@@ -133,11 +132,13 @@ def test_the_chi_square_p_value_stands_in_until_the_bootstrap_arrives(window, ga
 def test_the_selection_follows_the_recommendation_until_the_user_picks(window):
     view = opened(window, "data/head_neck_arm_a.csv")
     assert drawn(view) == ["lognormal"] == [view.pane.result.recommended]
+    assert window.document.selected_model is None
+    click_model(window, view, "lognormal")
+    assert window.document.selected_model == "lognormal"
     click_model(window, view, "exponential")
     enter(named(view, "Confidence %"), "90")
     settle(window)
     assert drawn(view) == ["exponential"]
-    press("Ctrl+Z")
     window.document.set("settings.models", ("weibull", "lognormal"), "Remove")
     settle(window)
     assert drawn(view) == ["lognormal"]
@@ -185,7 +186,7 @@ def test_all_methods_are_compared_on_demand(window):
     (table,) = tables(view.details.fit)
     assert [row.cells[-1] for row in table.rows] == ["Converged"] * 8
     assert len({row.cells[1] for row in table.rows}) == 8
-    click(view, "Compare methods")
+    click(view, "Back to the fit")
     assert "Covariance" in [table.title for table in tables(view.details.fit)]
 
 
@@ -206,8 +207,10 @@ def test_a_point_selects_its_row_and_a_row_marks_its_point(window):
     view = opened(window, table_of([30, 10, 55, 20, 80, 42]))
     grid, canvas = window.workspace.data.grid, view.plots.view.canvas
     click_row(window, grid, 2)
+    wait_until(canvas.rings)
     ((x, y),) = np.concatenate([ring.centres for ring in canvas.rings()])
     click_row(window, grid, 0)
+    wait_until(lambda: list(window.document.selected_rows) == [1])
     assert np.concatenate([ring.centres for ring in canvas.rings()])[0, 0] < x
     QTest.mouseClick(canvas.viewport(), LEFT, pos=QPoint(round(x), round(y)))
     assert list(window.document.selected_rows) == [3]

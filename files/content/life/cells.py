@@ -104,7 +104,7 @@ def cell_plot(result: ModelResult) -> Plot:
             "End of the cell", unit=result.fit.data.unit, categories=[short(end, 3) for end in cells.ends]
         )
     series = [
-        Bars(at - 0.38, at - 0.02, cells.observed, label="Observed", colour="muted"),
+        Bars(at - 0.38, at - 0.02, cells.observed, label="Observed"),
         Bars(at + 0.02, at + 0.38, cells.expected, label=f"Expected by {model.name}", colour=model.id),
     ]
     return Plot(TITLE, x, Axis("Failures", low=0, whole=True), series)

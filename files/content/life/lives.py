@@ -76,7 +76,7 @@ def life_table(fit: Fit, lives: Lives, settings: Settings) -> ResultTable:
         )
         for share, life in lives.b_life.items()
     ]
-    columns = [Column("Life", kind="text"), Column("Estimate"), *bound_columns(settings)]
+    columns = [Column("", kind="text"), Column("Estimate"), *bound_columns(settings)]
     return ResultTable(f"Life{lives.where}", columns, rows, lives.notes)
 
 

@@ -3,7 +3,7 @@
 from ....numerics.analysis import Analysis, ModelResult
 from ....numerics.distributions import find_model
 from ..blocks import Column, ResultTable, Row
-from ..catalogue import model_title, name_of
+from ..catalogue import model_title, short_name
 from ..formatting import Cell, percent
 from .words import STATUSES, VERDICT_TONES, VERDICTS, all_fitted, is_provisional, why_untestable
 
@@ -57,7 +57,7 @@ def _row(analysis: Analysis, result: ModelResult, remark: str, mark: int) -> Row
     recommended = all_fitted(analysis) and analysis.recommended == fit.model.id
     status = "★ Recommended" if recommended else STATUSES[fit.status]
     if fit.status == "limit" and fit.simpler and not mark:
-        status = f"{status}: use {name_of(fit.simpler)}"
+        status = f"{status}: use {short_name(find_model(fit.simpler))}"
     estimated = fit.status != "no_estimate"
     outcome = VERDICTS[tests.verdict]
     if is_provisional(analysis, result):
@@ -82,5 +82,8 @@ def _row(analysis: Analysis, result: ModelResult, remark: str, mark: int) -> Row
 
 
 def _remark(analysis: Analysis, result: ModelResult) -> str:
-    parts = (result.fit.message, why_untestable(analysis, result), result.fit.model.note)
+    fit = result.fit
+    unranked = fit.loglik is not None and fit.criteria["aicc"] is None
+    why_unranked = "AICc needs at least two more units than parameters." if unranked else ""
+    parts = (fit.message, why_untestable(analysis, result), why_unranked, fit.model.note)
     return " ".join(filter(None, parts))

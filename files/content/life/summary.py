@@ -4,6 +4,7 @@ import numpy as np
 
 from ....numerics.analysis import Analysis, ModelResult
 from ....numerics.lifedata import LifeData
+from ...table import Role, Table
 from ..blocks import Paragraph, ResultTable, facts
 from ..catalogue import listing
 from ..formatting import Cell, percent
@@ -41,6 +42,12 @@ def data_summary(data: LifeData) -> ResultTable:
     return facts("Data", *pairs)
 
 
+def pooling(table: Table) -> str:
+    """A caution where the units ran at different stresses, which a plain analysis takes no notice of."""
+    names = [f"“{name}”" for name, role in zip(table.names, table.roles, strict=True) if role is Role.STRESS]
+    return f"This analysis pools all units, whatever their {listing(names)}." if names else ""
+
+
 def warnings(analysis: Analysis, result: ModelResult) -> list[Paragraph]:
     """What could make this model's figures mislead, beyond what the verdict says."""
     fit, tests, data = result.fit, result.tests, analysis.data
@@ -52,7 +59,7 @@ def warnings(analysis: Analysis, result: ModelResult) -> list[Paragraph]:
     if data.failures < FEW_FAILURES:
         wald = analysis.settings.bounds in ("fisher", "symmetric") and fit.method == "mle"
         texts.append(
-            f"With only {plural(data.failures, 'failure')}, a test can hardly tell models apart and the "
+            f"With only {plural(data.failures, 'failure')}, the choice of model is uncertain and the "
             f"bounds are approximate.{' Likelihood-ratio bounds are safer here.' if wald else ''}"
         )
     if not fit.model.positive and fit.distribution is not None:

@@ -7,6 +7,7 @@ from ..catalogue import name_of
 from ..formatting import number, p_phrase, short
 from .cells import misfits
 from .lives import Lives
+from .summary import FEW_FAILURES
 from .words import VERDICT_TONES, all_fitted, bounds_phrase, is_provisional, known, why_untestable, with_unit
 
 NO_MODELS = "No model is chosen. Tick one or more in the list of models."
@@ -36,7 +37,9 @@ def verdict(analysis: Analysis, result: ModelResult | None, lives: Lives | None 
     limit = fit.message if fit.status == "limit" else ""
     tone = "warning" if limit else VERDICT_TONES[tests.verdict]
     says = (_trend(analysis, result), _b10(analysis, fit, lives))
-    return _paragraph(lead, tone, reason, limit, *says, _advice(analysis, result))
+    few = tests.verdict == "not_rejected" and fit.data.failures < FEW_FAILURES
+    weak = "So few failures make the test weak." if few else ""
+    return _paragraph(lead, tone, weak, reason, limit, *says, fit.model.note, _advice(analysis, result))
 
 
 def verdict_sentence(analysis: Analysis, result: ModelResult) -> str:
@@ -72,7 +75,7 @@ def _trend(analysis: Analysis, result: ModelResult) -> str:
     """Wear-out or early failure, but only where the bounds leave no doubt."""
     fit = result.fit
     if fit.model.hazard_shapes == ("constant",):
-        return "It takes the failure rate to be constant."
+        return "The model takes the failure rate to be constant."
     name = HAZARD_TREND.get(fit.model.id)
     if name is None or fit.status != "converged":
         return ""
