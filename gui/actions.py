@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, QPoint
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
 
 from .icons import icon
 
@@ -53,6 +53,16 @@ def popup(menu: QMenu, at: QPoint) -> None:
     """Show a menu that was made for this one occasion."""
     menu.aboutToHide.connect(menu.deleteLater)
     menu.popup(at)
+
+
+def finish_typing() -> None:
+    """Enter what is half typed in a cell or a field, as leaving it would."""
+    typing = QApplication.focusWidget()
+    if isinstance(typing, QLineEdit):
+        around = typing.parentWidget()
+        typing.clearFocus()
+        # A cell's editor has closed by now, and the focus goes back to its table.
+        (typing if typing.isVisible() or around is None else around).setFocus()
 
 
 def menu_text(text: str) -> str:

@@ -13,12 +13,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from ..files.examples import Example
 from ..files.project import PROJECT_SUFFIX, Project
 from ..files.table.problems import quoted
 from ..numerics.progress import Progress
+from .actions import finish_typing
 from .document import Document
 from .file_dialogs import ask_open_path, ask_save_path
 from .jobs import Runner
@@ -191,8 +192,8 @@ class Filing(QObject):
     def when_safe(self, then: Then) -> None:
         """Go on, once unsaved work has been saved or given up."""
         finish_typing()
-        if self._saving.runner.running:
-            self._saving.afterwards = partial(self.when_safe, then)
+        if writing := [errand for errand in (self._saving, self._exporting) if errand.runner.running]:
+            writing[0].afterwards = partial(self.when_safe, then)
         elif self._document.at_risk:
             heading = f"Save the changes to {quoted(self._document.title)}?"
             answers = (
@@ -277,12 +278,3 @@ class _Errand(QObject):
 
     def _fail(self, message: str) -> None:
         tell(self._window, self._heading, message)
-
-
-def finish_typing() -> None:
-    """Enter what is half typed in a cell or a field, as leaving it would."""
-    typing = QApplication.focusWidget()
-    if isinstance(typing, QLineEdit):
-        typing.clearFocus()
-        if typing.isVisible():
-            typing.setFocus()

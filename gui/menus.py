@@ -12,8 +12,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolBar, QToolB
 
 from ..files.examples import EXAMPLES
 from ..resources import VERSION
-from .actions import Keys, action, exclusive, menu_text
-from .filing import finish_typing
+from .actions import Keys, action, exclusive, finish_typing, menu_text
 from .icons import app_icon
 from .notices import message_box
 from .preferences import preferences, recent_files, set_recent_files
@@ -73,8 +72,8 @@ class Menus(QObject):
 
     def _edit_menu(self, menu: QMenu) -> None:
         add = partial(self._add, menu)
-        self._undo = add("&Undo", self._document.undo, _Key.Undo, picture="undo")
-        self._redo = add("&Redo", self._document.redo, "Ctrl+Shift+Z", "Ctrl+Y", picture="redo")
+        self._undo = add("&Undo", partial(self._step, back=True), _Key.Undo, picture="undo")
+        self._redo = add("&Redo", partial(self._step, back=False), "Ctrl+Shift+Z", "Ctrl+Y", picture="redo")
         menu.addSeparator()
         self._data.commands.clipboard = [
             add("Cu&t", partial(self._in_focus, "cut"), _Key.Cut),
@@ -143,6 +142,14 @@ class Menus(QObject):
         self._export.setEnabled(not document.is_empty)
         for item in (self._next_problem, *(item for group in self._data.commands.groups for item in group)):
             item.setEnabled(self._data.isVisibleTo(self._window))
+
+    def _step(self, *, back: bool) -> None:
+        finish_typing()
+        document = self._document
+        # What changed may be out of sight, in another view or far down the table.
+        if name := document.undo_name if back else document.redo_name:
+            self._window.status.say(f"{'Undone' if back else 'Redone'}: {name}")
+            (document.undo if back else document.redo)()
 
     def _in_focus(self, command: str) -> None:
         """Give a command to whatever has the focus and knows it. Pasting elsewhere opens new data."""

@@ -63,15 +63,7 @@ class Workspace(QSplitter):
             self._loading.present("Starting…")
             self._stack.setCurrentWidget(self._loading)
             return
-        if entry.key not in self.views:
-            view = self.views[entry.key] = _view_class(entry)(self._document)
-            view.setAccessibleName(entry.title)
-            self._stack.addWidget(view)
-            for splitter in _named_splitters(view):
-                state = preferences().value(f"layout/{splitter.objectName()}")
-                if isinstance(state, QByteArray):
-                    splitter.restoreState(state)
-        self._stack.setCurrentWidget(self.views[entry.key])
+        self._stack.setCurrentWidget(self._built(entry))
         self.show_table(self._table_wanted)
 
     def show_table(self, wanted: bool) -> None:
@@ -90,6 +82,20 @@ class Workspace(QSplitter):
         gc.freeze()
         if self._wanted is not None:
             self.show_view(self._wanted)
+        else:
+            # While the user reads the start page, so that opening a file has less to do.
+            self._built(VIEWS[0])
+
+    def _built(self, entry: ViewEntry) -> View:
+        if entry.key not in self.views:
+            view = self.views[entry.key] = _view_class(entry)(self._document)
+            view.setAccessibleName(entry.title)
+            self._stack.addWidget(view)
+            for splitter in _named_splitters(view):
+                state = preferences().value(f"layout/{splitter.objectName()}")
+                if isinstance(state, QByteArray):
+                    splitter.restoreState(state)
+        return self.views[entry.key]
 
     def _size_table(self) -> None:
         chosen = str(preferences().value("layout/table"))

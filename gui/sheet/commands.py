@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from ...files.table import Role
-from ..actions import Keys, action, exclusive, menu_text, popup
+from ..actions import Keys, action, exclusive, finish_typing, menu_text, popup
 from ..notices import ask_text
 from .editor import Editor
 from .grid import Grid
@@ -53,7 +53,11 @@ class TableCommands:
         grid.columns.sectionDoubleClicked.connect(self._rename)
 
     def _command(self, text: str, act: Callable[[], object], *keys: Keys) -> QAction:
-        command = action(self._grid, text, act, *keys)
+        def run() -> None:
+            finish_typing()
+            act()
+
+        command = action(self._grid, text, run, *keys)
         command.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self._grid.addAction(command)
         return command
@@ -74,6 +78,7 @@ class TableCommands:
         popup(menu, at)
 
     def _column_menu(self, column: int) -> None:
+        finish_typing()
         menu, table, editor = QMenu(self._grid), self._grid.cells.table, self._editor
         menu.addAction(action(menu, "&Rename…", partial(self._rename, column)))
         menu.addAction(action(menu, "Sort &ascending", partial(editor.sort, False, column)))

@@ -13,6 +13,7 @@ from ...files.table import Column, Table
 from ...numerics.arrays import Ints
 from ...numerics.errors import InputError
 from ...numerics.progress import Progress
+from ..actions import finish_typing
 from ..document import Document
 from ..jobs import Runner
 from ..notices import tell
@@ -33,7 +34,7 @@ class Editor(QObject):
         super().__init__(grid)
         self._document, self._grid = document, grid
         self._runner = Runner(document.jobs)
-        self._runner.finished.connect(lambda finish: finish())
+        self._runner.finished.connect(self._finish)
         self._runner.failed.connect(self._refuse)
         document.opened.connect(self._runner.discard)
         grid.cells.typed.connect(self._type)
@@ -149,6 +150,11 @@ class Editor(QObject):
             self._refuse("The table is still busy with the last command. Try again in a moment.")
         else:
             self._runner.start(lambda progress, _: work(progress), name)
+
+    def _finish(self, finish: Callable[[], None]) -> None:
+        # A cell that is being typed must not land in whichever row a sort moves under it.
+        finish_typing()
+        finish()
 
     def _commit(self, name: str, before: Table, after: Table) -> None:
         if self._document.table is before:

@@ -56,12 +56,14 @@ def fill_down(table: Table, blocks: Sequence[Block]) -> Table:
 
 def as_text(table: Table, rows: Ints, columns: Sequence[int], progress: Progress) -> str:
     """Cells as spreadsheets put them on the clipboard."""
+    from ...files.export import guarded
+
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     done = 0
     for parts in zip(*(table.columns[column].take(rows).blocks() for column in columns), strict=True):
         progress("Copying", done, len(rows))
-        writer.writerows(zip(*parts, strict=True))
+        writer.writerows(zip(*(map(guarded, part) for part in parts), strict=True))
         done += len(parts[0])
     return text.getvalue()
 

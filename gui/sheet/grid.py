@@ -33,6 +33,7 @@ class Grid(QTableView):
         self.setItemDelegate(_Typing(self))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(editable)
+        self.columns.setStretchLastSection(editable)
         self.setWordWrap(False)
         self._tab_start: int | None = None
         # Qt's own handlers visit every row of the column.
@@ -91,16 +92,17 @@ class Grid(QTableView):
                 selection.select(self.cells.index(first, 0), self.cells.index(last, right))
         self.selectionModel().select(selection, _Select.ClearAndSelect)
 
-    def fit_columns(self) -> None:
-        for column in range(self.cells.table.width):
-            self._fit_column(column)
+    def fit_columns(self) -> int:
+        """Returns the width that they need together."""
+        return sum(self._fit_column(column) for column in range(self.cells.table.width))
 
     def widen_at_cursor(self) -> None:
         """Make room for what was just typed or pasted."""
         row, first = self.cursor_cell
         for column in range(first, min(first + 5, self.cells.table.width)):
             needed = self._width_for(column, range(row, row + 10))
-            self.setColumnWidth(column, max(needed, self.columnWidth(column)))
+            if needed > self.columnWidth(column):
+                self.setColumnWidth(column, needed)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, modifiers = event.key(), event.modifiers()
@@ -157,10 +159,12 @@ class Grid(QTableView):
         for view in (self, self.columns, self.verticalHeader()):
             view.viewport().update()
 
-    def _fit_column(self, column: int) -> None:
+    def _fit_column(self, column: int) -> int:
         rows = len(self.cells.table)
         sample = {*range(min(rows, 30)), *range(max(0, rows - 5), rows)}
-        self.setColumnWidth(column, self._width_for(column, sample))
+        width = self._width_for(column, sample)
+        self.setColumnWidth(column, width)
+        return width
 
     def _width_for(self, column: int, rows: Iterable[int]) -> int:
         longest = max((self.cells.text(row, column)[:60] for row in rows), key=len, default="0" * 7)

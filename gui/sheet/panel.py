@@ -46,6 +46,7 @@ class DataPanel(QWidget):
         self._shown: tuple[Table, Checked | None] | None = None
         self._headings: tuple[object, ...] = ()
         self._notes: tuple[str, ...] = ()
+        self._columns_width = 0
         self._following = False
         # Dragging over many rows changes the selection far more often than plots need to know.
         self._sharing = QTimer(self, singleShot=True, interval=30)
@@ -63,7 +64,7 @@ class DataPanel(QWidget):
     @property
     def natural_width(self) -> int:
         """The width at which every column is in view."""
-        return self.grid.columns.length() + self.grid.verticalHeader().sizeHint().width() + 28
+        return self._columns_width + self.grid.verticalHeader().sizeHint().width() + 28
 
     def _arrange(self) -> None:
         top = QHBoxLayout()
@@ -110,7 +111,7 @@ class DataPanel(QWidget):
             self._show_problem()
         if (table.names, table.roles) != self._headings:
             self._headings = (table.names, table.roles)
-            self.grid.fit_columns()
+            self._columns_width = self.grid.fit_columns()
 
     def _show_totals(self, checked: Checked) -> None:
         excluded = int(checked.table.excluded.sum())

@@ -28,7 +28,7 @@ BARE = """
 import pyqtgraph
 class Window(QMainWindow): paintEvent = painted
 app = QApplication([]); window = Window(); window.setCentralWidget(pyqtgraph.PlotWidget())
-window.resize(1366, 768); window.show(); app.exec()
+window.statusBar(); window.resize(1366, 768); window.show(); app.exec()
 """
 OURS = """
 from wearout.gui import app
@@ -42,7 +42,7 @@ def launch_times(repeats=7):
     for _ in range(repeats):
         for script, taken in times.items():
             began = time.perf_counter()
-            subprocess.run([sys.executable, "-c", PAINTED + script], check=True)
+            subprocess.run([sys.executable, "-c", PAINTED + script], check=True, timeout=60)
             taken.append(time.perf_counter() - began)
     return min(times[BARE]), min(times[OURS])
 

@@ -8,6 +8,7 @@ from tests.gui.driving import (
     click,
     dialog,
     enter,
+    menu,
     open_data,
     pick,
     press,
@@ -185,6 +186,57 @@ def test_a_slow_command_never_overwrites_a_later_edit(window, panel, monkeypatch
     window.document.change("Edit", table=table_of([5, 4]))
     assert "Sort" in dialog(window, QMessageBox).text()
     assert rows(window) == ["5 F", "4 F"]
+
+
+def test_a_half_typed_cell_stays_in_its_row_through_a_sort(window, panel):
+    type_text("31")
+    menu(window, "Sort ascending")
+    assert rows(window) == ["10 S", "20 F", "31 F"]
+    assert panel.grid.hasFocus()
+
+
+def test_copied_text_is_no_formula_and_pastes_back_unchanged(window, panel):
+    type_text("=1+1\n")
+    press("Del", "Up", "Shift+Down", "Shift+Down", "Ctrl+C")
+    assert QApplication.clipboard().text().startswith("'=1+1\n")
+    click_cell(panel, 3, 0)
+    press("Ctrl+V")
+    assert rows(window)[3:] == ["=1+1 F", "", "20 F"]
+
+
+def test_random_keys_raise_nothing_and_undo_returns_to_the_start(window, panel):
+    keys = [
+        "Up",
+        "Down",
+        "Left",
+        "Right",
+        "Shift+Down",
+        "Shift+Right",
+        "Tab",
+        "Return",
+        "Esc",
+        "F8",
+        "Space",
+        "Del",
+        "1",
+        "0",
+        "x",
+        "Ctrl+End",
+        "Ctrl+Up",
+    ]
+    keys += [f"Ctrl+{key}" for key in "ACXVDEZY+-"]
+    start = window.document.project
+    for key in np.random.default_rng(1).choice(keys, 150):
+        press(key)
+        if not key.startswith("Shift"):
+            settle(window)
+        if box := QApplication.activeModalWidget():
+            box.reject()
+        assert panel.grid.cells.table is window.document.table
+    assert window.document.undo_name
+    while window.document.undo_name:
+        menu(window, f"Undo {window.document.undo_name[0].lower()}{window.document.undo_name[1:]}")
+    assert window.document.project is start
 
 
 def test_selecting_a_column_does_not_visit_its_rows(request, monkeypatch):
