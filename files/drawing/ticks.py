@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +49,18 @@ def ticks(axis: Axis, low: float, high: float, room: Room) -> list[Tick]:
         found = _spaced(_place(axis, values, low, high), high - low, room)
     if sum(bool(tick.label) for tick in found) < (5 if high - low < 0.7 else 3):
         found = max(found, _even(axis, low, high, room), key=lambda some: sum(bool(t.label) for t in some))
+    if any("e" in tick.label for tick in found):
+        found = [tick._replace(label=_with_exponent(tick.label)) for tick in found]
     return sorted(found)
+
+
+def _with_exponent(label: str) -> str:
+    """5e8 rather than 500,000,000, to stand beside 1e9."""
+    figure = label.rstrip("%")
+    value = Decimal(figure.replace(",", "") or 0)
+    if abs(value.adjusted()) < 4:
+        return label
+    return f"{value.normalize():e}".replace("+", "") + label[len(figure) :]
 
 
 def _label(axis: Axis, value: float) -> str:

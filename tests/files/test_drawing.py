@@ -70,6 +70,11 @@ def test_probability_paper_reads_in_percent():
     assert {"1%", "10%", "50%", "90%", "99%"} <= labels
 
 
+def test_an_axis_keeps_to_one_notation():
+    labels = [tick.label for tick in ticks(Axis(""), 0, 1.6e9, lambda label: 0.2)]
+    assert labels == ["0", "5e8", "1e9", "1.5e9"]
+
+
 def test_a_line_that_leaves_the_box_keeps_its_slope():
     confined = confine(np.array([[0.0, 0.0], [2e6, 1e6]]), Box(-1, -1, 10, 10))
     assert confined[:2] == pytest.approx(np.array([[0, 0], [10, 5]]))
