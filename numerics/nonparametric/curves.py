@@ -42,10 +42,15 @@ class SurvivalCurve:
         return np.append(1.0, self.survival)[np.searchsorted(self.time, np.atleast_1d(times), "right")]
 
     def quantile(self, shares: ArrayLike) -> Floats:
-        """The time by which each share has failed, midway along a level stretch; NaN if it never has."""
+        """The time by which each share has failed; NaN if it never has.
+
+        It lies midway along a level stretch, and in proportion within an interval.
+        """
         left = 1 - np.atleast_1d(np.asarray(shares, np.float64))
-        times = np.append(self.middle, np.nan)
-        first, last = (times[np.searchsorted(-self.survival, -left + slack)] for slack in (-1e-12, 1e-12))
+        columns = np.array([self.start, self.time, self.survival, np.maximum(self.mass, 1e-300)])
+        steps = np.searchsorted(-self.survival, np.array([[-1e-12], [1e-12]]) - left)
+        start, end, after, mass = np.pad(columns, ((0, 0), (0, 1)), constant_values=np.nan)[:, steps]
+        first, last = end - (end - start) * np.clip((left - after) / mass, 0, 1)
         return np.where(np.isnan(last), first, (first + last) / 2)
 
 

@@ -38,9 +38,8 @@ def histogram(curve: SurvivalCurve, failures: int, first: float, last: float) ->
     lower, upper = curve.quantile(curve.mass.sum() * np.array([0.25, 0.75]))
     extent = (end[-1] - start[0]) or end[-1]
     # Freedman and Diaconis' width, rounded, and a multiple of the step to which the times were recorded.
-    width = np.clip(
-        2 * (upper - lower) / failures ** (1 / 3), extent / 60, extent / min(5, np.sqrt(failures))
-    )
+    fewest, most = min(5, np.sqrt(failures)), min(60, 2 * np.sqrt(failures))
+    width = np.clip(2 * (upper - lower) / failures ** (1 / 3), extent / most, extent / fewest)
     widths = 10 ** np.floor(np.log10(width)) * np.array([1, 2, 5, 10])
     width = widths[np.abs(np.log(widths / width)).argmin()]
     gaps = np.diff(end)

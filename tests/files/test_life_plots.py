@@ -59,6 +59,25 @@ def test_every_plot_is_drawn_or_says_why_not(name):
                 assert np.isin(points.rows, fitted.data.rows[fitted.data.count > 0]).all(), key
 
 
+@pytest.mark.parametrize(
+    ("model", "method", "status"), [("le", "mle", "limit"), ("weibull", "rrx", "converged")]
+)
+def test_fits_without_bounds_are_still_drawn(model, method, status):
+    fitted = source("data/relief_times", model, method=method)
+    assert fitted.fit.status == status
+    plots = {key: kind.build(fitted) for key, kind in PLOTS.items()}
+    assert plots["contour"].message
+    assert not any(isinstance(each, Band) for each in plots["probability"].series)
+    assert all(plots[key].series for key, kind in PLOTS.items() if kind.main)
+
+
+def test_a_lone_last_failure_makes_no_false_hump():
+    plot = drawn("density", "data/leukemia_autologous")
+    assert only(plot, Bars).right.max() < 40
+    assert "last failure is left out" in plot.note
+    assert "left out" not in drawn("density", "data/relief_times").note
+
+
 def test_messages_name_the_cause():
     assert "No unit has failed" in drawn("probability", "hard/zero_failures").message
     assert "complete data" in drawn("cullen-frey", "data/braided_cord").message

@@ -76,6 +76,7 @@ def test_turnbull_on_one_schedule_is_the_multinomial():
     data = load("data/turbine_cracks.csv")
     share = data.count / data.units
     assert npar.turnbull(data).mass == approx(share[:-1])
+    assert npar.turnbull(data).quantile([5 / 167, 13 / 167]) == approx([186, (186 + 606) / 2])
     loglik, free = npar.turnbull_loglik(data.start, data.end, data.entry, data.count)
     assert (loglik[0], free[0]) == (approx(data.count @ np.log(share)), 8)
 

@@ -107,7 +107,7 @@ def _two_parameters(
     series.append(Points(estimate[:1], estimate[1:], marker="cross", label="Estimate"))
     note = f"Joint confidence regions, which reach further than the bounds on one parameter alone. {note}"
     if others := fit.free[2:]:
-        note += f" At each point the likelihood is maximised over {listing(others)}."
+        note += f" At each point the likelihood is maximised over {listing(others)}, roughly when far out."
     if not closed:
         note += " A contour that is open goes on beyond the plot."
     axes = [_axis(p, values) for p, values in zip(kinds, natural(points[depths <= limits[-1]]), strict=True)]

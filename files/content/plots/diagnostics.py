@@ -20,7 +20,7 @@ def pp(source: PlotInput) -> Plot:
         Axis("Share failed, by the model", "percent", low=0, high=top),
         Axis("Share failed, in the data", "percent", low=0, high=top),
         [
-            Line([0, top], [0, top], label="Perfect fit", colour=fit.model.id),
+            Line([0, top], [0, top], label="Perfect fit", colour=fit.model.id, dash="solid"),
             *row_points(expected, points.probability, points.rows, "Failures"),
         ],
         f"Above the line, more units had failed than the model says. {source.caveat()}",
@@ -39,7 +39,7 @@ def qq(source: PlotInput) -> Plot:
         Axis("Time, by the model", unit=source.data.unit),
         Axis("Time, in the data", unit=source.data.unit),
         [
-            Line(ends, ends, label="Perfect fit", colour=fit.model.id),
+            Line(ends, ends, label="Perfect fit", colour=fit.model.id, dash="solid"),
             *row_points(expected, points.time, points.rows, "Failures"),
         ],
         f"Below the line, units failed sooner than the model says. {source.caveat()}",
@@ -48,27 +48,28 @@ def qq(source: PlotInput) -> Plot:
 
 def ttt(source: PlotInput) -> Plot:
     source.require_failures()
-    curve, points = source.curve, source.raw_positions
+    curve, points = source.shape, source.raw_positions
     if np.count_nonzero(curve.mass) < 2:
         raise InputError("The total time on test needs failures at two different times at least.")
     share, total = total_time_on_test(curve, source.origin)
-    kept, steps = thin(len(share)), np.searchsorted(curve.time, points.time)
+    shown = points.time <= curve.time[-1]
+    kept, steps = thin(len(share)), np.searchsorted(curve.time, points.time[shown])
     series: list[Series] = [
         Line([0, 1], [0, 1], label="Constant hazard", colour="muted", dash="dash", weight="thin"),
         Line(np.append(0, share[kept]), np.append(0, total[kept]), weight="thin"),
-        *row_points(share[steps], total[steps], points.rows, "Failures"),
+        *row_points(share[steps], total[steps], points.rows[shown], "Failures"),
     ]
     if source.fit:
         model = source.fit.model
         last = float(curve.middle[curve.mass > 0][-1])
         across, up = _transform(source.life, source.origin, last)
-        series.insert(1, Line(across, up, label=model.name, colour=model.id, weight="bold"))
+        series.insert(1, Line(across, up, label=model.name, colour=model.id, dash="solid", weight="bold"))
     note = (
         "An arch above the diagonal means a rising hazard, a sag below it a falling one, and a sag "
         "then an arch a bathtub."
     )
     if not source.data.is_complete:
-        note += f" From the {curve.name} estimate, up to the last failure. {source.caveat(adjusted=False)}"
+        note += f" From the {curve.name} estimate. {source.caveat(curve, adjusted=False)}"
     across_axis = Axis("Share of the failures", "percent", low=0, high=1)
     return Plot(
         "Total time on test", across_axis, Axis("Scaled total time on test", low=0, high=1), series, note

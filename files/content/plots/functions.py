@@ -105,7 +105,7 @@ def cumulative_hazard(source: PlotInput) -> Plot:
 
 def density(source: PlotInput) -> Plot:
     source.require_failures()
-    edges, survival = histogram(source.curve, source.data.failures, source.origin, source.span[1])
+    edges, survival = histogram(source.shape, source.data.failures, source.origin, source.span[1])
     heights = -np.diff(survival) * (1 - source.unseen) / np.diff(edges)
     times = source.times()
     lines = source.model_lines(times, lambda model: model.pdf(times))
@@ -113,7 +113,11 @@ def density(source: PlotInput) -> Plot:
     up = Axis("Density", unit=per(source.data.unit), low=0, high=_ceiling(source, heights, lines))
     note = "" if source.data.is_complete else f"The bars hold the {source.curve.name} shares failed."
     return Plot(
-        "Density", source.time_axis, up, [bars, *lines], f"{note} {source.caveat()} {source.why_no_fit}"
+        "Density",
+        source.time_axis,
+        up,
+        [bars, *lines],
+        f"{note} {source.caveat(source.shape)} {source.why_no_fit}",
     )
 
 

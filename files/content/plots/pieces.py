@@ -79,11 +79,12 @@ def failure_points(positions: Positions, label: str = "Failures", colour: Colour
     return row_points(positions.time, positions.probability, positions.rows, label, colour)
 
 
-def thinned_rows(data: LifeData, which: Ints, most: int = 1500) -> Ints:
-    """Of these rows, the ones to draw: those that hold units, in order of time, with the tails kept."""
+def thinned_rows(data: LifeData, which: Ints, most: int = 2500) -> Ints:
+    """Of these rows, those to draw, by time: the extremes, and an even share of the rest."""
     which = which[data.count[which] > 0]
     which = which[np.argsort(data.start[which], kind="stable")]
-    return which[thin(len(which), most)]
+    place = np.arange(len(which))
+    return which[(place % -(-len(data) // most) == 0) | (np.minimum(place, place[::-1]) < 25)]
 
 
 def staircase(

@@ -95,7 +95,7 @@ def index(source: PlotInput) -> Plot:
 
 def kernel(source: PlotInput) -> Plot:
     source.require_failures()
-    curve, points = source.curve, source.raw_positions
+    curve, points = source.shape, source.raw_positions
     if np.count_nonzero(curve.mass) < 2:
         raise InputError("A kernel density needs failures at two different times at least.")
     width = bandwidth(curve, source.data.failures)
@@ -110,7 +110,7 @@ def kernel(source: PlotInput) -> Plot:
         series.append(Points(points.time, 0 * points.time, marker="tick", rows=points.rows, label="Failures"))
     note = f"Normal kernel, bandwidth {short(width, 3)}."
     if not source.data.is_complete:
-        note += f" Weighted by the {curve.name} estimate; it fades at the end. {source.caveat()}"
+        note += f" Weighted by the {curve.name} estimate; it fades at the end. {source.caveat(curve)}"
     up = Axis("Density", unit=per(source.data.unit), low=0, high=1.35 * float(heights.max()))
     return Plot("Kernel density", Axis("Time", unit=source.data.unit), up, series, note)
 
@@ -119,8 +119,8 @@ def cullen_frey(source: PlotInput) -> Plot:
     data, curve = source.data, source.curve
     if not data.is_complete:
         raise InputError(
-            "The Cullen–Frey plot needs complete data: every unit watched from new until it failed at a known "
-            "time. The total time on test plot shows the shape of these data."
+            "The Cullen–Frey plot needs complete data: every unit watched from new until it failed at a "
+            "known time. The total time on test plot shows the shape of these data."
         )
     sample = sample_moments(data.start, data.count)
     if np.isnan(sample.kurtosis):
@@ -176,7 +176,7 @@ def cullen_frey(source: PlotInput) -> Plot:
         Axis("Kurtosis", low=top, high=bottom, reverse=True),
         series,
         f"Skewness {number(float(sample.skewness))}, kurtosis {number(float(sample.kurtosis))}. The cloud of "
-        f"{CLOUD} resamples shows how little the sample fixes them; a family that crosses it is a candidate.",
+        f"{CLOUD} resamples shows their uncertainty; a family that crosses it is a candidate.",
     )
 
 

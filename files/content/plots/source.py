@@ -81,6 +81,7 @@ class PlotInput:
                 function(fit.distribution),
                 label=fit.model.name,
                 colour=fit.model.id,
+                dash="solid" if fit is self.fit else None,
                 weight="bold" if fit is self.fit else "thin",
                 sets_range=False,
             )
@@ -92,6 +93,23 @@ class PlotInput:
     def curve(self) -> SurvivalCurve:
         """The estimate from the data alone, conditional on reaching `origin`."""
         return survival_curve(self.data, self.analysis.settings.confidence, self.progress)
+
+    @cached_property
+    def shape(self) -> SurvivalCurve:
+        """`curve`, for plots of where failures lie thick.
+
+        A last failure takes the whole share of the units suspended before it, which would look like a hump.
+        """
+        curve, data = self.curve, self.data
+        if len(curve.time) < 2 or curve.survival[-1] > 0 or not data.suspensions:
+            return curve
+        last, own = curve.mass[-1], data.count @ ((data.end >= curve.time[-1]) & ~data.suspended) / data.units
+        if last <= max(3 * own, 0.05):
+            return curve
+        note = f"The last failure is left out: alone, it would stand for {percent(last, 2)} of units."
+        steps = (curve.start, curve.time, curve.survival, curve.lower, curve.upper)
+        start, time, survival, lower, upper = (column[:-1] for column in steps)
+        return SurvivalCurve(curve.name, start, time, survival, lower, upper, f"{note} {curve.note}")
 
     @cached_property
     def origin(self) -> float:
@@ -112,15 +130,16 @@ class PlotInput:
         raw = self.raw_positions
         return replace(raw, probability=self.unseen + (1 - self.unseen) * raw.probability)
 
-    def caveat(self, adjusted: bool = True) -> str:
+    def caveat(self, curve: SurvivalCurve | None = None, *, adjusted: bool = True) -> str:
         """What the reader must know about the estimate from the data alone."""
+        note = (curve or self.curve).note
         if not self.origin:
-            return self.curve.note
+            return note
         late = f"No unit was watched before age {short(self.origin)}"
         if adjusted and self.fit:
             share = percent(self.unseen, 3)
-            return f"{late}, so the data start from the model's {share} failed by then. {self.curve.note}"
-        return f"{late}, so the data describe the units that reach that age. {self.curve.note}"
+            return f"{late}, so the data start from the model's {share} failed by then. {note}"
+        return f"{late}, so the data describe the units that reach that age. {note}"
 
     @cached_property
     def span(self) -> tuple[float, float]:
