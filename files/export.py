@@ -167,7 +167,7 @@ def _spelt_out(chunk: Chunk, table: Table) -> Chunk:
     )
 
 
-def _guarded(text: str) -> str:
+def guarded(text: str) -> str:
     """With an apostrophe first, if a spreadsheet would take the text for a formula. Import removes it."""
     is_formula = _FORMULA.match(text) and (text[0] not in "+-" or read_number(text)[1] is not Kind.PLAIN)
     return f"'{text}" if is_formula else text
@@ -184,7 +184,7 @@ def _csv(table: Table, progress: Progress) -> Iterator[str]:
         return (
             chunk
             if chunk.plain is not None
-            else Chunk([_guarded(re.sub("\r\n?", "\n", t)) for t in chunk.texts])
+            else Chunk([guarded(re.sub("\r\n?", "\n", t)) for t in chunk.texts])
         )
 
     yield lines([guard(Chunk(table.names)).texts])
