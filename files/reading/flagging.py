@@ -94,6 +94,8 @@ def _detect(status: Profile, keys: list[str]) -> Flagging:
     ):
         # Failure modes or dates, and one word or none for the units that have not failed.
         return Flagging(open_codes=tuple((key, Outcome.SUSPENDED) for key in running[:3]))
+    if len(keys) == 2 and Outcome.SUSPENDED in meanings.values():
+        return Flagging(open_codes=tuple((key, Outcome.SUSPENDED) for key in sorted(keys, key=unknown.count)))
     if len(keys) == 2 or (len(unknown) == len(keys) and len(keys) <= 4):
         return _asked(keys)
     return Flagging()
@@ -101,7 +103,9 @@ def _detect(status: Profile, keys: list[str]) -> Flagging:
 
 def _legend(header: str) -> dict[str, Outcome]:
     """What a header such as `Censor (0 = failed, 1 = suspended)` spells out."""
-    pairs = ((a or c, b or d) for a, b, c, d in _LEGEND.findall(plain(header[:200])))
+    text = plain(header[:200])
+    pairs = [(a or c, b or d) for a, b, c, d in _LEGEND.findall(text)]
+    pairs += [(code, word) for word, code in re.findall(r"(?<!not )\b([a-z]+) ?\((\d)\)", text)]
     return {flag_key(code): outcome for code, word in pairs if (outcome := outcome_of(word, {}))}
 
 

@@ -66,6 +66,7 @@ READABLE = [
             ("Life", "Type", "Failure", "Suspension"),
             ("Life", "Pass/Fail", "Fail", "Pass"),
             ("Life", "Censor (1=censored; 0=failed)", "0", "1"),
+            ("Life", "Failed (0) or suspended (1)", "0", "1"),
             ("Life", "Status (0=Failed)", "0", "1"),
             ("Life", "Status (1 = suspended)", "0", "1"),
             ("Life", "Event (2=dead 1=alive)", "2", "1"),
@@ -115,6 +116,8 @@ READABLE = [
     # Counts, intervals and late entry
     ("Qty,Hours,State / 2,10.5,F / 30,20,S", "10.5x2 20+x30"),
     ("Hours,State,Number of units / 10.5,F,2 / 20,S,30", "10.5x2 20+x30"),
+    ("Hours,State,# units / 10.5,F,2 / 20,S,30", "10.5x2 20+x30"),
+    ("Temps;Statut;Nombre / 10,5;F;2 / 20;S;30", "10.5x2 20+x30"),
     ("Hours,State,n / 10.5,F,2 / 20,S,30", "10.5x2 20+x30"),
     ("Hours,State,Units / 10.5,F,2 / 20,S,30", "10.5x2 20+x30"),
     ("Zeit;Zustand;Stückzahl / 10,5;F;2 / 20;S;1.200", "10.5x2 20+x1200"),
@@ -236,6 +239,7 @@ ASKED = [
     ("Hours,Cycles,State / 10,500,F / 20,900,S", ["10 20+", "500 900+"]),
     ("Design A,Design B / 10,50 / 20,90", ["10 20", "50 90"]),
     ("start,stop,event / 2,10,1 / 5,20,0", ["2..10 20+", "10@2 20+@5", "10 20+"]),
+    ("Hours,State,No. / 10,F,1 / 20,S,9 / 30,F,1", ["10 20+x9 30", "10 20+ 30"]),
     ("Hours,State,Weight / 10,F,7 / 20,S,9", ["10x7 20+x9", "10 20+"]),
     ("10.5,F,1 / 20,S,4 / 35,F,1", ["10.5 20+x4 35", "10.5 20+ 35"]),
     ("Zeit;Status;Version / 1.234;F;3.1 / 2.345;S;3.2", ["1.234 2.345+", "1234 2345+"]),
@@ -287,6 +291,9 @@ def test_ambiguity_is_asked_and_every_answer_settles_it(text, expected, tmp_path
         "Hours,Mode / 10,Seal / 20,None / 35,Bearing",
         "Hours,Mode / 10,Seal / 20,Suspended / 35,Bearing",
         "Hours,Failed on / 10,2025-01-01 / 20, / 35,2025-02-01",
+        "Hours,Comment / 10, / 20,still running / 35,",
+        "Installed,Removed,Reason / 2025-01-01,2025-01-11,Failed / 2025-01-01,2025-01-21,Scheduled / "
+        "2025-01-01,2025-02-05,Failed",
         "Hours,d / 10,1 / 20,0 / 35,1",
     ],
 )

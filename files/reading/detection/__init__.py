@@ -20,6 +20,6 @@ def assign_roles(profiles: Sequence[Profile], given: Mapping[int, Role]) -> Assi
         lives.find_unnamed_times(found)
     outcomes.find_counts(found)
     lives.find_start_or_entry(found)
-    if not found.has(Role.STATUS, Role.END, Role.FAILED_ON, *SIDE_BY_SIDE):
+    if not found.has(Role.STATUS, Role.END, Role.AS_OF, *SIDE_BY_SIDE):
         outcomes.find_hidden_status(found)
     return found

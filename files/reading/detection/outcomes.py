@@ -2,6 +2,7 @@
 
 from ...table import Outcome, Role
 from ...table.roles import SIDE_BY_SIDE
+from ..headers import NOTE_SUFFIX
 from ..profile import Profile
 from .assignment import Assignment, Doubt
 from .traits import (
@@ -54,26 +55,27 @@ def find_counts(found: Assignment) -> None:
         lambda p: p.has("count") and p.is_numeric and not p.has("unit", "stress", "time"),
     )
     found.give(Role.COUNT, named)
-    if named:
+    headless = not any(p.name for p in found.profiles)
+    possible = found.free(
+        lambda p: p.is_whole and not p.is_row_numbers and is_counted(p),
+        lambda p: p.is_whole and not p.is_row_numbers and headless and not p.is_binary,
+        lambda p: p.name.lower().rstrip(".") in ("no", "#", "sample size", "group size") and looks_counted(p),
+    )
+    if named or not possible:
         return
-    for p in found.free(lambda p: p.is_whole and not p.is_row_numbers and (is_counted(p) or not p.name))[:1]:
-        if not p.name and (p.is_binary or any(q.name for q in found.profiles)):
-            return
-        found.roles[p.at] = Role.COUNT
-        # "Number" may be a serial number and "weight" a mass, but "n" and "units" are counts.
-        vague = p.name.lower().startswith(("num", "núm", "nombre")) and not looks_counted(p)
-        if vague or not p.name or "w" in p.name.lower():
-            answers = (
-                ("it counts units", {p.at: Role.COUNT}),
-                ("it is something else", {p.at: Role.NOTE}),
-            )
-            found.doubts.append(Doubt(f"Does {called(p)} say how many units each row stands for?", answers))
+    column, name = possible[0], possible[0].name.lower()
+    found.roles[column.at] = Role.COUNT
+    # "Number" may be a serial number and "weight" a mass, but "n" and "units" are counts.
+    serial = name.startswith(("num", "núm")) and not looks_counted(column)
+    if serial or name.startswith("w") or not is_counted(column):
+        answers = (("it counts units", {column.at: Role.COUNT}), ("it does not", {column.at: Role.NOTE}))
+        found.doubts.append(Doubt(f"Does {called(column)} say how many units each row stands for?", answers))
 
 
 def find_hidden_status(found: Assignment) -> None:
     """Before every unit is taken for a failure, look for a column that could say otherwise."""
-    time = found.holder(Role.TIME)
-    if time is None or time.has_marks:
+    time = found.holder(Role.TIME) or found.holder(Role.FAILED_ON)
+    if time is None or time.has_marks or (time.is_dates and time.has("failure")):
         return
     if names_suspensions(time) and not time.has("failure") and time.at not in found.given:
         found.roles[time.at] = Role.SUSPENSIONS
@@ -82,12 +84,20 @@ def find_hidden_status(found: Assignment) -> None:
     if unnamed := found.free(lambda p: not p.name and p.is_binary):
         found.give(Role.STATUS, unnamed)
         return
-    for p in found.free(
-        lambda p: Outcome.SUSPENDED in outcomes(p.keys) and not is_letters(p) and len(p.keys) <= 40,
-        lambda p: p.has("failure", "mode", "suspension") and p.keys and (p.has_blanks or p.keys & NO_MODE),
-        lambda p: p.is_binary and not p.has("stress", "group", "id", "item") and p.keys != {"1"},
-        lambda p: not p.name and 0 < len(p.keys) <= 2 and not p.is_numeric,
-    )[:1]:
+    others = [p for p in found.profiles if p.at not in found.roles and not p.name.endswith(NOTE_SUFFIX)]
+    suspects = [p for p in others if Outcome.SUSPENDED in outcomes(p.keys) and not is_letters(p)]
+    suspects += [
+        p for p in others if Outcome.FAILED in outcomes(p.keys) and not is_letters(p) and len(p.keys) > 1
+    ]
+    if not time.is_dates:
+        suspects += found.free(
+            lambda p: (
+                p.has("failure", "mode", "suspension") and p.keys and (p.has_blanks or p.keys & NO_MODE)
+            ),
+            lambda p: p.is_binary and not p.has("stress", "group", "id", "item") and p.keys != {"1"},
+            lambda p: not p.name and 0 < len(p.keys) <= 2 and not p.is_numeric,
+        )
+    for p in suspects[:1]:
         found.roles[p.at] = Role.STATUS
-        answers = (("it does", {p.at: Role.STATUS}), ("all units failed", {p.at: Role.NOTE}))
+        answers = (("it does", {p.at: Role.STATUS}), ("it does not", {p.at: Role.NOTE}))
         found.doubts.append(Doubt(f"Does {called(p)} tell failures from suspensions?", answers))
