@@ -51,7 +51,7 @@ class SurvivalCurve:
         steps = np.searchsorted(-self.survival, np.array([[-1e-12], [1e-12]]) - left)
         start, end, after, mass = np.pad(columns, ((0, 0), (0, 1)), constant_values=np.nan)[:, steps]
         first, last = end - (end - start) * np.clip((left - after) / mass, 0, 1)
-        return np.where(np.isnan(last), first, (first + last) / 2)
+        return np.asarray(np.where(np.isnan(last), first, (first + last) / 2))
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,10 +74,12 @@ def risk_table(data: LifeData) -> tuple[Floats, Floats, Floats]:
     failed = data.exact & (data.count > 0)
     time, which = np.unique(data.start[failed], return_inverse=True)
     failures = np.bincount(which, data.count[failed], len(time)).astype(np.float64)
-    at_risk = _units_from(data.start, data.count, time)
-    if data.has_late_entry:
-        at_risk -= _units_from(data.entry, data.count, time)
-    return time, failures, at_risk
+    return time, failures, units_at_risk(data, time)
+
+
+def units_at_risk(data: LifeData, times: Floats) -> Floats:
+    at_risk = _units_from(data.start, data.count, times)
+    return at_risk - _units_from(data.entry, data.count, times) if data.has_late_entry else at_risk
 
 
 def kaplan_meier(data: LifeData, confidence: float = 0.95) -> SurvivalCurve:

@@ -118,6 +118,7 @@ def test_the_band_stops_where_fisher_bounds_bend_back():
     lower = only(plot, Band).low
     assert (np.diff(lower[np.isfinite(lower)]) <= 0).all()
     assert "band stops" in plot.note
+    assert "band stops" not in drawn("probability", "data/relief_times", "ge").note
     assert "band stops" not in drawn("reliability", "data/relief_times").note
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -18,6 +19,15 @@ from ..formatting import percent
 from .source import PlotInput
 
 _WIDENINGS = 3
+
+
+class _Surface(NamedTuple):
+    """At points measured from the estimate: the values of the parameters in `kinds`, and the depth."""
+
+    fit: Fit
+    kinds: list[Parameter]
+    natural: Callable[[Floats], list[Floats]]
+    depth: Callable[[Floats], Floats]
 
 
 def likelihood_contour(source: PlotInput) -> Plot:
@@ -54,17 +64,11 @@ def likelihood_contour(source: PlotInput) -> Plot:
 
     note = "With so many failures the likelihood is taken as quadratic." if quadratic else ""
     draw = _one_parameter if size == 1 else _two_parameters
-    return draw(fit, kinds, source.analysis.settings.confidence, natural, depth, note)
+    return draw(_Surface(fit, kinds, natural, depth), source.analysis.settings.confidence, note)
 
 
-def _one_parameter(
-    fit: Fit,
-    kinds: list[Parameter],
-    confidence: float,
-    natural: Callable[[Floats], list[Floats]],
-    depth: Callable[[Floats], Floats],
-    note: str,
-) -> Plot:
+def _one_parameter(surface: _Surface, confidence: float, note: str) -> Plot:
+    fit, kinds, natural, depth = surface
     limit = float(ndtri((1 + confidence) / 2))
     points, depths, _ = _survey(depth, 1, 161, limit + 1)
     shown = depths < limit + 1.5
@@ -86,14 +90,8 @@ def _one_parameter(
     )
 
 
-def _two_parameters(
-    fit: Fit,
-    kinds: list[Parameter],
-    confidence: float,
-    natural: Callable[[Floats], list[Floats]],
-    depth: Callable[[Floats], Floats],
-    note: str,
-) -> Plot:
+def _two_parameters(surface: _Surface, confidence: float, note: str) -> Plot:
+    fit, kinds, natural, depth = surface
     levels = sorted({0.5, 0.8, 0.99, confidence})
     limits = np.sqrt(-2 * np.log1p(-np.array(levels)))
     costly = len(fit.free) > 2 or len(fit.data) > MANY

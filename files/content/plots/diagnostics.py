@@ -20,7 +20,7 @@ def pp(source: PlotInput) -> Plot:
         Axis("Share failed, by the model", "percent", low=0, high=top),
         Axis("Share failed, in the data", "percent", low=0, high=top),
         [
-            Line([0, top], [0, top], label="Perfect fit", colour=fit.model.id, dash="solid"),
+            Line([0, top], [0, top], label="Perfect fit", colour=fit.model.id),
             *row_points(expected, points.probability, points.rows, "Failures"),
         ],
         f"Above the line, more units had failed than the model says. {source.caveat()}",
@@ -39,7 +39,7 @@ def qq(source: PlotInput) -> Plot:
         Axis("Time, by the model", unit=source.data.unit),
         Axis("Time, in the data", unit=source.data.unit),
         [
-            Line(ends, ends, label="Perfect fit", colour=fit.model.id, dash="solid"),
+            Line(ends, ends, label="Perfect fit", colour=fit.model.id),
             *row_points(expected, points.time, points.rows, "Failures"),
         ],
         f"Below the line, units failed sooner than the model says. {source.caveat()}",
@@ -63,7 +63,7 @@ def ttt(source: PlotInput) -> Plot:
         model = source.fit.model
         last = float(curve.middle[curve.mass > 0][-1])
         across, up = _transform(source.life, source.origin, last)
-        series.insert(1, Line(across, up, label=model.name, colour=model.id, dash="solid", weight="bold"))
+        series.insert(1, Line(across, up, label=model.name, colour=model.id, weight="bold"))
     note = (
         "An arch above the diagonal means a rising hazard, a sag below it a falling one, and a sag "
         "then an arch a bathtub."

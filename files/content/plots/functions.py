@@ -39,13 +39,13 @@ def probability(source: PlotInput) -> Plot:
     series: list[Series] = [
         *_band(source, lambda survival: 1 - survival),
         *source.model_lines(times, lambda model: model.cdf(times)),
-        *failure_points(points),
+        *failure_points(points, f"Failures ({points.name})"),
     ]
-    note = f"Plotting positions: {points.name}."
+    note = ""
     if not source.data.has_intervals and points.weight.max(initial=1) > 1:
-        note += f" {count(len(points.time))} of the {count(source.data.failures)} failures are drawn."
+        note = f"{count(len(points.time))} of the {count(source.data.failures)} failures are drawn."
     title = f"{name} probability plot"
-    return Plot(title, across, up, series, f"{note} {_note(source)}")
+    return Plot(title, across, up, series, f"{note} {_note(source, across)}")
 
 
 def reliability(source: PlotInput) -> Plot:
@@ -140,7 +140,7 @@ def hazard(source: PlotInput) -> Plot:
         series += bounds_band(
             source.band_times, found.value, found.lower, found.upper, label, source.fit.model.id
         )
-        note = found.note
+        note = source.band_note(found, source.time_axis)
     elif not known.any():
         source.require_fit()
     if known.any():
@@ -202,5 +202,7 @@ def _ceiling(source: PlotInput, observed: Floats, lines: list[Line]) -> float | 
     return 1.15 * float(heights[np.isfinite(heights)].max(initial=0)) or None
 
 
-def _note(source: PlotInput) -> str:
-    return f"{source.caveat()} {source.reliability_bounds.note if source.fit else source.why_no_fit}"
+def _note(source: PlotInput, across: Axis | None = None) -> str:
+    if source.fit is None:
+        return f"{source.caveat()} {source.why_no_fit}"
+    return f"{source.caveat()} {source.band_note(source.reliability_bounds, across or source.time_axis)}"

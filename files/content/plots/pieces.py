@@ -84,7 +84,8 @@ def thinned_rows(data: LifeData, which: Ints, most: int = 2500) -> Ints:
     which = which[data.count[which] > 0]
     which = which[np.argsort(data.start[which], kind="stable")]
     place = np.arange(len(which))
-    return which[(place % -(-len(data) // most) == 0) | (np.minimum(place, place[::-1]) < 25)]
+    stride = -(-len(data) // most)
+    return np.asarray(which[(place % stride == 0) | (np.minimum(place, place[::-1]) < 25)])
 
 
 def staircase(

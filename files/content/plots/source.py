@@ -17,6 +17,7 @@ from ....numerics.nonparametric import Positions, SurvivalCurve, plotting_positi
 from ....numerics.nonparametric.curves import watched_from
 from ....numerics.progress import Progress, silent
 from ..blocks import Axis, Line
+from ..catalogue import short_name
 from ..formatting import percent, short
 from ..life.words import shown_result
 from .pieces import linear_range, log_range, time_span
@@ -79,9 +80,8 @@ class PlotInput:
             Line(
                 times,
                 function(fit.distribution),
-                label=fit.model.name,
+                label=fit.model.name if fit is self.fit else short_name(fit.model),
                 colour=fit.model.id,
-                dash="solid" if fit is self.fit else None,
                 weight="bold" if fit is self.fit else "thin",
                 sets_range=False,
             )
@@ -176,17 +176,27 @@ class PlotInput:
     def _whole_reliability_bounds(self) -> bounds.Estimates:
         return bounds.reliability(self.require_fit(), self.band_times, self.analysis.settings, self.progress)
 
-    def _trimmed(self, found: bounds.Estimates) -> bounds.Estimates:
-        """Far from the failures, Fisher bounds can have reliability rise with age. Leave them out there."""
-        if found.kind != "fisher":
-            return found
+    @cached_property
+    def _unsound(self) -> Bools:
+        """Far from the failures, Fisher bounds can have reliability rise with age."""
+        if self.analysis.settings.bounds == "lr":
+            return np.zeros(len(self.band_times), bool)
         whole = self._whole_reliability_bounds
-        sound = ~(_before_turn(whole.lower) | _before_turn(-whole.upper[::-1])[::-1])
-        if sound.all():
-            return found
-        note = "The band stops where Fisher bounds break down; likelihood-ratio bounds go further."
-        lower, upper = (np.where(sound, bound, np.nan) for bound in (found.lower, found.upper))
-        return replace(found, lower=lower, upper=upper, note=f"{found.note} {note}")
+        bent = _before_turn(whole.lower) | _before_turn(-whole.upper[::-1])[::-1]
+        return bent & (whole.kind == "fisher")
+
+    def _trimmed(self, found: bounds.Estimates) -> bounds.Estimates:
+        lower, upper = (np.where(self._unsound, np.nan, bound) for bound in (found.lower, found.upper))
+        return replace(found, lower=lower, upper=upper)
+
+    def band_note(self, found: bounds.Estimates, axis: Axis) -> str:
+        """What must be said of these bounds, as far as they are seen on this axis."""
+        cut = self.band_times[self._unsound]
+        if not ((cut > (axis.low or 0)) & (cut < (axis.high or np.inf))).any():
+            return found.note
+        return (
+            f"{found.note} The band stops where Fisher bounds break down; likelihood-ratio bounds go further."
+        )
 
 
 def _before_turn(values: Floats) -> Bools:
