@@ -55,6 +55,7 @@ class ImportPreview(QDialog):
         self.sheet = self._combo({name: name for name in reading.sheet_names}, self._choose_sheet)
         self.decimal = self._combo(_DECIMALS, lambda mark: self._change(decimal=mark))
         self.date_order = self._combo(_DATE_ORDERS, lambda order: self._change(date_order=order))
+        self.date_order.setPlaceholderText("As written")
         self.header_row = QSpinBox(maximum=MOST_ROWS)
         self.header_row.setSpecialValueText("None")
         self.header_row.setKeyboardTracking(False)

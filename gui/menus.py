@@ -127,8 +127,6 @@ class Menus(QObject):
         for item in (self._undo, self._redo, self._manual):
             if isinstance(button := bar.widgetForAction(item), QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
-        if (layout := bar.layout()) is not None:
-            layout.setContentsMargins(6, 0, 6, 0)
         self._window.addToolBar(bar)
         self._window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
 

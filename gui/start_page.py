@@ -155,7 +155,6 @@ class StartPage(QScrollArea):
         )
         offers = {"Recover": partial(self._filing.recover, work), "Discard…": partial(self._discard, work)}
         self.recovery.present(text, offers)
-        self.recovery.buttons["Recover"].setProperty("role", "primary")
 
     def _discard(self, work: Abandoned) -> None:
         def discard() -> None:

@@ -137,7 +137,7 @@ class MainWindow(QMainWindow):
         self.workspace.data.setFocus()
 
     def _mention_recovery(self, abandoned: list[object]) -> None:
-        if abandoned:
+        if abandoned and not self.start_page.isVisible():
             self.status.showMessage(
                 "Unsaved work from an earlier run can be recovered on the Start page.", 20_000
             )

@@ -17,7 +17,7 @@ from .sheet.panel import DataPanel
 from .views import VIEWS, ViewEntry
 from .views.base import View
 
-TABLE_WIDTHS = (250, 340)
+TABLE_WIDTHS = (250, 370)
 
 
 class Workspace(QSplitter):

@@ -34,7 +34,7 @@ class DataPanel(QWidget):
         self.grid.setAccessibleDescription("F6 leaves the table.")
         self.editor = Editor(document, self.grid)
         self.commands = TableCommands(self.grid, self.editor)
-        self.unit = QLineEdit(placeholderText="such as hours", maxLength=60)
+        self.unit = QLineEdit(maxLength=60)
         self.unit.setAccessibleName("Unit of time")
         self.unit.setMaximumWidth(130)
         self.unit.setToolTip(plain_tip("Names the unit on plots and in reports. It converts nothing."))
@@ -119,6 +119,10 @@ class DataPanel(QWidget):
         hint = "Type a time and press Enter. Space flips F (failed) and S (suspended)."
         self.summary.setText(hint if self._document.is_empty else checked.summary + left_out)
         self.flags.present(checked.table)
+        # Times between dates are in days, and another name for them would be false.
+        implied = checked.data.unit if checked.data is not None and not checked.table.unit else ""
+        self.unit.setPlaceholderText(implied or "such as hours")
+        self.unit.setEnabled(not implied)
 
     def _show_notes(self) -> None:
         self._notes = self._document.notes

@@ -44,6 +44,9 @@ class View(QWidget):
         # The window remembers the position of every splitter that has a name.
         splitter = QSplitter(childrenCollapsible=False)
         splitter.setObjectName(f"{type(self).__name__}.controls")
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(12, 8, 8, 4)
+        layout.addWidget(splitter)
         splitter.addWidget(self.pane)
         splitter.setStretchFactor(0, 1)
         if controls is not None:
@@ -51,13 +54,10 @@ class View(QWidget):
             side.setFrameShape(QFrame.Shape.NoFrame)
             side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            side.setMinimumWidth(CONTROLS_WIDTH - 24)
-            side.setWidget(controls)
             splitter.addWidget(side)
+            side.setWidget(controls)
+            side.setMinimumWidth(max(CONTROLS_WIDTH - 24, controls.minimumSizeHint().width()))
             splitter.setSizes([CONTROLS_WIDTH, CONTROLS_WIDTH])
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(12, 8, 8, 4)
-        layout.addWidget(splitter)
 
     def inputs(self) -> Inputs:
         """All that the result depends on, besides the data. Compared with `==`, so no bare arrays."""

@@ -5,7 +5,16 @@ import time
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QDialog,
+    QFileDialog,
+    QLineEdit,
+    QMainWindow,
+    QMenu,
+    QWidget,
+)
 
 from tests.support import data_path
 from wearout.files.project import Project
@@ -140,6 +149,7 @@ def _focus():
     active = QApplication.activeWindow()
     if active is None or not active.isVisible():
         shown = (widget for widget in QApplication.topLevelWidgets() if widget.isVisible())
+        shown = (widget for widget in shown if isinstance(widget, QMainWindow | QDialog))
         active = QApplication.activeModalWidget() or next(shown)
         active.activateWindow()
         wait_until(active.isActiveWindow, 5)

@@ -127,6 +127,13 @@ def test_an_ambiguous_flag_is_asked_about_and_can_be_read_again(window, tmp_path
     assert list(read(window).suspended) == [False, True, True]
 
 
+def test_times_between_dates_cannot_be_given_another_unit(window, tmp_path):
+    window.open_path(written(tmp_path, "installed,failed\n2024-01-01,2024-01-31\n2024-01-01,2024-02-10\n"))
+    assert list(read(window).start) == [30, 40]
+    unit = window.workspace.data.unit
+    assert (unit.placeholderText(), unit.isEnabled()) == ("days", False)
+
+
 def test_the_preview_changes_sheet_header_and_roles(window, tmp_path):
     from openpyxl import Workbook
 
@@ -250,6 +257,7 @@ IN_A_PROCESS = """
 import os, sys
 from pathlib import Path
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QFileOpenEvent
 from wearout.gui import app
 from wearout.gui.jobs import Runner
 
@@ -267,12 +275,15 @@ def act():
 
 application = app.application()
 QTimer.singleShot(0, act)
+if sys.argv[2] == "Finder":
+    QTimer.singleShot(0, lambda: application.sendEvent(application, QFileOpenEvent(sys.argv[1])))
+    sys.exit(app.run())
 sys.exit(app.run(Path(sys.argv[1])))
 """
 
 
-def in_a_process(action):
-    command = [sys.executable, "-c", IN_A_PROCESS.format(action), str(EXAMPLES[0].path)]
+def in_a_process(action, opened_by="argument"):
+    command = [sys.executable, "-c", IN_A_PROCESS.format(action), str(EXAMPLES[0].path), opened_by]
     return subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
 
 
@@ -285,7 +296,7 @@ def test_closing_in_the_middle_of_a_job_exits_cleanly():
 def test_work_is_recovered_after_a_crash(window):
     edit = "document.change('Edit', table=document.table.fill([0], 0, '777'))"
     crash = "window.safekeeping._writer.finished.connect(lambda: os._exit(9))"
-    assert in_a_process(f"{edit}; {crash}").returncode == 9
+    assert in_a_process(f"{edit}; {crash}", opened_by="Finder").returncode == 9
     window.safekeeping.look()
     wait_until(window.start_page.recovery.isVisible)
     click(window, "Recover")
