@@ -30,8 +30,7 @@ _BLOCK = 200
 
 def tail_index(life: Distribution) -> Floats:
     """α in S ~ t^−α: moments exist below that order. Infinite for lighter tails, 0 if some never fail."""
-    near, far = (_far_curve(life, np.array(log_t)) - np.log(log_t) for log_t in (1e30, 1e60))
-    return _limit(near, far)
+    return _limit(lambda log_t: _far_curve(life, np.array(log_t)), 1e30, 1e60)
 
 
 @quietly
@@ -42,8 +41,8 @@ def moment_exists(life: Distribution, order: ArrayLike) -> Bools:
 @quietly
 def mgf_exists(life: Distribution, s: Floats) -> Bools:
     """Whether s is below the rate at which the tail on its side decays."""
-    late = _limit(*(life.log_cumulative_hazard(t) - np.log(t) for t in (1e140, 1e280)))
-    early = _limit(*(np.log(-life.logcdf(-t) / t) for t in (1e140, 1e280)))
+    late = _limit(life.log_cumulative_hazard, 1e150, 1e220)
+    early = _limit(lambda t: np.log(-life.logcdf(-t)), 1e150, 1e220)
     return np.asarray((s == 0) | (np.abs(s) < np.where(s > 0, late, early) * (1 - 1e-9)))
 
 
@@ -217,10 +216,13 @@ def _far_curve(life: Distribution, log_t: Floats) -> Floats:
     return np.where(np.isfinite(z), z, last + np.exp(slope + _LOG_LONGEST) * (log_t - _LOG_LONGEST))
 
 
-def _limit(near: Floats, far: Floats) -> Floats:
-    """The limit of a quantity, from its logarithm at two very distant points: settled, zero or infinite."""
-    change = far - near
-    return np.where(np.abs(change) < 1e-9, np.exp(far), np.where(change < 0, 0.0, np.inf))[()]
+def _limit(log_of: Callable[[float], Floats], near: float, far: float) -> Floats:
+    """The limit of f(x)/x, from ln f at two very distant points: settled, zero or infinite."""
+    last = log_of(far)
+    change = last - log_of(near) - np.log(far / near)
+    # Curves that mix populations stop rising once they are near overflow.
+    falls = (change < 0) & (last < 590)
+    return np.where(np.abs(change) < 1e-9, np.exp(last - np.log(far)), np.where(falls, 0.0, np.inf))[()]
 
 
 def _value(number: Signed) -> Floats:

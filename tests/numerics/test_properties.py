@@ -208,3 +208,27 @@ def test_the_hazard_turns_where_it_should():
 def test_impossible_requests_are_refused(ask):
     with pytest.raises(InputError):
         ask(weibull([1, 2]))
+
+
+@pytest.mark.parametrize(("p", "scale"), [(0.3, 3.0), (0.5, 1e4), (0.999999, 1e9)])
+def test_a_mixtures_moments_are_its_components_weighted(p, scale):
+    life = distribution("mixture(weibull,weibull)", p=p, shape_1=8, scale_1=1, shape_2=3, scale_2=scale)
+    orders = np.array([1, 2, 4])
+    expected = p * special.gamma(1 + orders / 8) + (1 - p) * scale**orders * special.gamma(1 + orders / 3)
+    assert life.moment(orders) == close(expected, 1e-7)
+    assert life.mgf(1 / scale) == close(p * weibull(8).mgf(1 / scale) + (1 - p) * weibull(3).mgf(1), 1e-7)
+    assert life.mode() == close((7 / 8) ** (1 / 8), 0.02)
+
+
+def test_a_mixture_has_its_heavier_components_tail():
+    life = distribution("mixture(weibull,loglogistic)", p=0.99, shape_1=2, scale_1=1, shape_2=1.5, scale_2=1)
+    assert (life.tail_index(), life.std()) == (close(1.5), INF)
+
+
+def test_a_limited_failure_population_has_no_moments():
+    life = distribution("limited(weibull)", p=np.array([0.2, 1]), shape=1, scale=5)
+    assert life.tail_index() == close([0, INF])
+    assert life.mean() == close([INF, 5])
+    assert life.mgf([[-0.2], [0.1]]) == close(np.array([[0.1, 0.5], [INF, 2]]))
+    assert life.incomplete_moment(1e3) == close([1, 5], 1e-7)
+    assert life.incomplete_moment(INF) == close(life.mean())
