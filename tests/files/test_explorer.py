@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from wearout.files.content.blocks import Plot, ResultTable
-from wearout.files.content.explorer import TABLES, Specimen, distribution_blocks, headline
+from wearout.files.content.blocks import ResultTable
+from wearout.files.content.explorer import CURVES, TABLES, Specimen, distribution_blocks, headline
 from wearout.files.distribution_choices import DistributionChoices
 from wearout.numerics import InputError
 from wearout.numerics.progress import silent
@@ -59,7 +59,8 @@ def test_the_headline_says_where_the_hazard_turns():
 def test_extreme_values_give_curves_or_a_message(model, params):
     blocks = distribution_blocks(choices(model, params, age=-1.0))
     assert sum(isinstance(block, ResultTable) for block in blocks) == len(TABLES)
-    for plot in (block for block in blocks if isinstance(block, Plot)):
+    specimen = Specimen.of(choices(model, params))
+    for plot in (draw(specimen) for pair in CURVES.values() for draw in pair):
         assert plot.message or plot.x.low < plot.x.high
 
 

@@ -1,12 +1,11 @@
 """A distribution without data: its curves, its properties and random samples from it."""
 
 from collections.abc import Callable
-from itertools import chain
 
 from ....numerics.progress import Progress, silent
 from ...distribution_choices import DistributionChoices
 from ..blocks import Block, Paragraph
-from .curves import CURVES
+from .curves import CURVES, density, hazard, reliability
 from .specimen import Specimen
 from .tables import TABLES, headline
 
@@ -14,9 +13,9 @@ __all__ = ["CURVES", "TABLES", "Specimen", "distribution_blocks", "headline"]
 
 
 def distribution_blocks(choices: DistributionChoices, progress: Progress = silent) -> list[Block]:
-    """All that the view can show, for a report."""
+    """Every property and the three main curves, for a report."""
     specimen = Specimen.of(choices)
-    builders: list[Callable[[Specimen], Block]] = [*TABLES.values(), *chain(*CURVES.values())]
+    builders: list[Callable[[Specimen], Block]] = [*TABLES.values(), density, hazard, reliability]
     blocks: list[Block] = [
         headline(specimen),
         Paragraph(f"These values were chosen, not fitted. {specimen.life.model.formula}", "muted"),
