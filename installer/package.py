@@ -33,7 +33,7 @@ def build() -> list[Path]:
     bundle = FROZEN / COMMAND
     documents.add_to(bundle)
     if sys.platform == "linux":
-        linux.strip_python(bundle)
+        linux.finish(bundle)
     self_test(bundle)
     if sys.platform == "win32":
         return [windows.package(bundle, VERSION, DIST, ICONS / "wearout.ico")]

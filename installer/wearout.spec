@@ -28,10 +28,10 @@ def program(name, console):
     )
 
 
-# Only on Linux do the two programs differ in nothing but their name.
+# On Linux the two programs would differ in nothing but their name, so the window becomes a link.
 folder = COLLECT(
     program(COMMAND, console=True),
-    [(WINDOW, COMMAND, "SYMLINK")] if sys.platform == "linux" else program(WINDOW, console=False),
+    [] if sys.platform == "linux" else program(WINDOW, console=False),
     contents.trimmed(analysis.binaries + analysis.datas, sys.platform),
     name=COMMAND,
     upx=False,

@@ -91,6 +91,7 @@ def _installed() -> None:
     expect(lines and not unmet, "its dependencies cover every library that it links to", unmet)
     for name in ("examples/springs.csv", "manual/index.html", "copyright"):
         expect(output(*_inside(f"head -c 100 /usr/share/doc/wearout/{name}")), f"it holds {name}")
+    expect(output(*_inside(f"command -v {WINDOW} || true")), "it holds the menu entry's program")
     said = output("desktop-file-validate", SYSTEM / "usr/share/applications/wearout.desktop")
     expect(not said, "the menu entry is valid", said)
     mime = WORK / "mime"

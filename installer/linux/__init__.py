@@ -19,8 +19,9 @@ _ALSO_NEEDED = (
 )
 
 
-def strip_python(bundle: Path) -> None:
-    """Python may come with debugging symbols. The wheels do not, and stripping would break some."""
+def finish(bundle: Path) -> None:
+    (bundle / WINDOW).symlink_to(COMMAND)
+    # Python may come with debugging symbols. The wheels do not, and stripping would break some.
     files = [*bundle.glob("_internal/libpython3*"), *bundle.glob("_internal/**/lib-dynload/*.so")]
     call("strip", "--strip-debug", *files)
 
