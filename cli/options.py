@@ -5,23 +5,11 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from ..files.content.life.words import OPTIONS
 from ..numerics.distributions import CATALOGUE, find_model
 from ..numerics.distributions.distribution import check_parameters
 from ..numerics.errors import InputError
 from ..numerics.settings import BOUNDS, METHODS, POSITIONS, SIDES, SOLVERS, Settings
-
-PLAIN_OPTIONS = (
-    "method",
-    "solver",
-    "cells",
-    "level",
-    "confidence",
-    "bounds",
-    "sides",
-    "positions",
-    "bootstrap",
-    "seed",
-)
 
 
 def add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
@@ -78,7 +66,7 @@ def add_life_arguments(parser: argparse.ArgumentParser) -> None:
 
 def analysis_settings(args: argparse.Namespace, defaults: Settings, others: Iterable[str] = ()) -> Settings:
     """`others` names what may be fixed besides the models' own parameters, such as coefficients."""
-    given = {name: value for name in PLAIN_OPTIONS if (value := getattr(args, name)) is not None}
+    given = {name: value for name in OPTIONS if (value := getattr(args, name)) is not None}
     models = chosen_models(args.model or defaults.models)
     if not models:
         raise InputError("The project has no model chosen. Name one with --model.")

@@ -13,6 +13,7 @@ from ...numerics.distributions.parameters import Frame
 POINTS = 40
 MOST_CURVES = 3
 MOST_VARIED = 4
+FOR_EVER = 1e30
 # Steps from each shape parameter's typical value, on its unconstrained scale.
 STEPS = (0.0, -1.4, 1.0)
 SHAPES: dict[tuple[float, ...], str] = {
@@ -56,7 +57,9 @@ def _members(model_id: str) -> tuple[Floats, Floats]:
     for p, step in zip(varied, steps.T, strict=True):
         values[p.name] = p.value(p.unconstrained(values[p.name], unit) + step[:, None], unit)
     members = Distribution(model, values)
-    first, last = members.ppf(0.002), members.ppf(0.97)
+    # In a limited failure population only a share of the units ever fails.
+    ever = members.cdf(FOR_EVER)
+    first, last = members.ppf(0.002 * ever), members.ppf(0.97 * ever)
     times = first + (last - first) * np.linspace(0.01, 1, POINTS)
     hazard, density = members.hazard(times), members.pdf(times)
     # A pole at time 0 must not flatten the rest of its curve.

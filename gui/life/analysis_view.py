@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from threading import Event
 from typing import ClassVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from ...files.content.blocks import Paragraph, Plot
@@ -14,10 +15,11 @@ from ...files.content.life.verdict import NO_MODELS, verdict
 from ...files.content.life.words import all_fitted, shown_result
 from ...numerics.analysis import Analysis, ModelResult, analyse
 from ...numerics.errors import InputError
+from ...numerics.progress import Progress
 from ...numerics.settings import Settings
 from ...numerics.stresses import Stress
 from ..document import Document, Inputs
-from ..jobs import Work
+from ..jobs import Emit, Work
 from ..notices import OfferBar, Offers
 from ..render.banner import Banner
 from ..views.base import View
@@ -27,6 +29,7 @@ from .plot_tabs import Kind, PlotTabs
 
 CELL_PLOT = "cells"
 BANNER_MARGINS = 18
+HEAD_START_SECONDS = 0.15
 
 
 class AnalysisView(View):
@@ -43,6 +46,7 @@ class AnalysisView(View):
         """The result in view. None while the analysis is stale."""
         self._last_model = "weibull"
         self._lives: Lives | None = None
+        self._first_drawn = Event()
         self._plot_before_tests = ""
         self._has_cells = any(kind.key == CELL_PLOT for kind in kinds)
         self._offered: tuple[str, ...] = ()
@@ -50,7 +54,7 @@ class AnalysisView(View):
         self.banner, self.offers = Banner(), OfferBar()
         self.plots = PlotTabs(document, kinds)
         self.details = Details(document, self.settings_path)
-        self._plotter = Follower(document.jobs, "Drawing", self.plots.view.set_plot)
+        self._plotter = Follower(document.jobs, "Drawing", self._take_plot)
         self._plotter.stale.connect(self.plots.view.set_stale)
         self._plotter.failed.connect(lambda text: self.plots.view.set_plot(Plot("", message=text)))
         self._predictor = Follower(document.jobs, "Bounds", self._take_lives)
@@ -98,9 +102,20 @@ class AnalysisView(View):
             raise InputError(NO_MODELS)
         wanted = (self.document.selected_model, self._last_model, *settings.models)
         first = next(model for model in wanted if model in settings.models)
-        return lambda progress, emit: analyse(
-            data, settings, stresses=stresses, first=first, progress=progress, on_update=emit
-        )
+        self._first_drawn = drawn = Event()
+
+        def job(progress: Progress, emit: Emit) -> Analysis:
+            def update(analysis: Analysis) -> None:
+                emit(analysis)
+                # The other fits would compete for the interpreter with the plot that the user is waiting for.
+                drawn.wait(HEAD_START_SECONDS)
+                drawn.set()
+
+            return analyse(
+                data, settings, stresses=stresses, first=first, progress=progress, on_update=update
+            )
+
+        return job
 
     def show_result(self, result: Analysis) -> None:
         self.refresh()
@@ -154,6 +169,10 @@ class AnalysisView(View):
     def _resume(self) -> None:
         for follower in self._followers:
             follower.resume()
+
+    def _take_plot(self, plot: Plot) -> None:
+        self.plots.view.set_plot(plot)
+        QTimer.singleShot(0, self._first_drawn.set)
 
     def _lives_stale(self, stale: bool) -> None:
         if stale:

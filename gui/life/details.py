@@ -34,7 +34,7 @@ class Details(QWidget):
         # A click on the row already in view picks it too, so that it stays when the recommendation moves.
         self.ranking.grid.clicked.connect(lambda index: document.select_model(self._key_at(index.row())))
         self.fit, self.tests = BlocksView(), BlocksView()
-        self.fixed = FixedValues(document, path)
+        self.fixed = FixedValues(document, path, self.fit)
         self.methods = Follower(
             document.jobs, "Comparing methods", lambda table: self.fit.set_blocks([table])
         )

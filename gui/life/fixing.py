@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QFrame, QLineEdit, QScrollArea, QVBoxLayout
+from PySide6.QtWidgets import QFormLayout, QFrame, QLineEdit, QScrollArea, QVBoxLayout, QWidget
 
+from ...files.content.blocks import Paragraph
 from ...files.content.life.words import parameter_label, parameter_names
 from ...numerics.distributions import find_model
 from ...numerics.distributions.distribution import check_parameters
@@ -12,23 +13,28 @@ from ...numerics.errors import InputError
 from ...numerics.estimation import Fit
 from ..controls import typed_number
 from ..document import Document
+from ..render.banner import Banner
 from ..render.text import plain_label
 
 WIDTH = 176
-ADVICE = "Type a value to fix it; clear it to free it."
+ADVICE = Paragraph("Type a value to fix it; clear it to free it.", "muted")
 
 
 class FixedValues(QScrollArea):
-    """A field for each parameter of the model in view. It edits `fixed` of the settings at `path`."""
+    """A field for each parameter of the model in view. It edits `fixed` of the settings at `path`.
 
-    def __init__(self, document: Document, path: str) -> None:
+    The Tab key reaches the fields from the widget `after`.
+    """
+
+    def __init__(self, document: Document, path: str, after: QWidget) -> None:
         super().__init__()
+        self._after = after
         self._document, self._path = document, f"{path}.fixed"
         self._model = ""
         self.fields: dict[str, QLineEdit] = {}
         self._form = QFormLayout()
         self._form.setVerticalSpacing(4)
-        self.remark = plain_label(ADVICE, "muted", wrap=True)
+        self.remark = Banner()
         page = QFrame()
         page.setProperty("role", "page")
         layout = QVBoxLayout(page)
@@ -55,12 +61,15 @@ class FixedValues(QScrollArea):
         while self._form.rowCount():
             self._form.removeRow(0)
         self._model, self.fields = fit.model.id, {}
+        before: QWidget = self._after
         for name in names:
             self.fields[name] = field = QLineEdit(placeholderText="Free")
             field.setAccessibleName(f"Fix {name}")
             field.editingFinished.connect(lambda name=name: self._apply(name))
             self._form.addRow(plain_label(parameter_label(fit, name)), field)
-        self.remark.setText(ADVICE)
+            QWidget.setTabOrder(before, field)
+            before = field
+        self.remark.set_paragraph(ADVICE)
         self._follow()
 
     def _held(self, model: str) -> dict[str, float]:
@@ -79,9 +88,9 @@ class FixedValues(QScrollArea):
         field.setModified(False)
         try:
             self._store(name, field.text().strip())
-            self.remark.setText(ADVICE)
+            self.remark.set_paragraph(ADVICE)
         except InputError as error:
-            self.remark.setText(str(error))
+            self.remark.set_paragraph(Paragraph(str(error), "bad"))
             self.ensureWidgetVisible(self.remark, 0, 0)
         self._follow()
 

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from ...files.content.life.words import OPTIONS
 from ...numerics.settings import BOUNDS, METHODS, POSITIONS, SIDES, SOLVERS, Settings
 from ..controls import Form
 from ..document import Document
 from ..render.text import plain_label
 
 USUAL = ("method", "confidence", "bounds")
-RARE = tuple(field.name for field in fields(Settings) if field.name not in (*USUAL, "models", "fixed"))
+RARE = tuple(name for name in OPTIONS if name not in USUAL)
 
 
 class AnalysisOptions(QWidget):

@@ -16,6 +16,12 @@ from ..render.text import plain_label, plain_tip
 from .grouped import GroupedCombo
 from .thumbnail import Thumbnails
 
+POPULATIONS = {
+    "All units alike": "{0}",
+    "Only a share of the units can fail": "limited({0})",
+    "Two kinds of unit, mixed": "mixture({0},{0})",
+}
+
 
 def compose(parent: QWidget, accept: Callable[[str], object], start: str | None = None) -> None:
     """Open the dialog on the model `start` and return at once. `accept` gets the composed model's id."""
@@ -32,10 +38,12 @@ class ComposeDialog(QDialog):
         self.model: Model | None = None
         form = QFormLayout()
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        *outer, inner = start.rstrip(")").split("(")
+        components = find_model(start).components
+        *outer, inner = (components[0].id if components else start).rstrip(")").split("(")
         self._base = GroupedCombo()
         bare = [model for key, model in BASELINES.items() if key not in CATALOGUE]
-        self._base.fill({**model_groups(), "Other baselines": bare})
+        single = {name: [m for m in models if not m.components] for name, models in model_groups().items()}
+        self._base.fill({**single, "Other baselines": bare})
         self._base.setCurrentIndex(self._base.findData(inner))
         self._base.setAccessibleName("Start from")
         self._base.currentIndexChanged.connect(self._preview)
@@ -45,6 +53,12 @@ class ComposeDialog(QDialog):
         self._generators = [self._generator_box(number, key) for number, key in enumerate(given, 1)]
         for box in self._generators:
             form.addRow("Apply" if box is self._generators[0] else "then", box)
+        self._population = Combo()
+        self._population.setAccessibleName("Population")
+        for words, spelling in POPULATIONS.items():
+            self._population.addItem(words, spelling)
+        self._population.currentIndexChanged.connect(self._preview)
+        form.addRow("Population", self._population)
 
         self._name, self._formula = plain_label("", "heading"), plain_label("")
         self._details = plain_label("", "muted")
@@ -77,7 +91,7 @@ class ComposeDialog(QDialog):
         layout.addLayout(form)
         layout.addWidget(card, 1)
         layout.addWidget(buttons)
-        self.resize(580, 560)
+        self.resize(580, 600)
         self._preview()
 
     def _generator_box(self, number: int, chosen: str) -> Combo:
@@ -98,7 +112,7 @@ class ComposeDialog(QDialog):
             if box.currentData():
                 spelled = f"{box.currentData()}({spelled})"
         try:
-            self.model = model = find_model(spelled)
+            self.model = model = find_model(self._population.currentData().format(spelled))
         except InputError as error:
             self.model = None
             texts = ("This model cannot be made", str(error), "")

@@ -9,7 +9,12 @@ from PySide6.QtWidgets import QWidget
 
 from ...files.content.sketch import sketch
 from ...numerics.arrays import Floats
+from ...numerics.settings import COMMON_MODELS, FEATURED_MODELS
 from ..theme import colours
+
+# Views are imported on a worker thread, which spares the first paint of the list of models this work.
+for _model in COMMON_MODELS + FEATURED_MODELS:
+    sketch(_model)
 
 
 def paint_thumbnail(painter: QPainter, box: QRectF, model: str, curves: Floats | None = None) -> None:

@@ -14,7 +14,7 @@ from tests.gui.driving import press, table_of, type_text, wait_until
 from wearout.files.project import Project
 from wearout.gui.app import application
 from wearout.gui.window import MainWindow
-from wearout.numerics.settings import Settings
+from wearout.numerics.settings import COMMON_MODELS, Settings
 
 EDITS = 12
 
@@ -27,17 +27,17 @@ def sample(n=100):
 
 
 def edit(window, view, value):
-    """Seconds from Enter until the plot is painted, and until every model has its row."""
+    """Seconds from Enter until the plot is painted: by the clock, and of processor time in all threads."""
     plot = view.plots.view
     before = plot.plot
     type_text(str(value))
-    began = time.perf_counter()
+    began, used = time.perf_counter(), time.process_time()
     press("Return")
     wait_until(lambda: view.shown is not None and plot.plot is not before)
     plot.canvas.viewport().repaint()
-    painted = time.perf_counter()
-    wait_until(lambda: len(view.pane.result.results) == len(Settings().models))
-    return painted - began, time.perf_counter() - began
+    taken = time.perf_counter() - began, time.process_time() - used
+    wait_until(lambda: len(view.pane.result.results) > len(COMMON_MODELS))
+    return taken
 
 
 def main(settings):
@@ -49,10 +49,10 @@ def main(settings):
     view = window.show_view("life")
     wait_until(lambda: view.plots.view.plot is not None)
     window.workspace.data.grid.setFocus()
-    # Each edit interrupts the bootstrap of the one before, as a person's typing would.
-    plotted, ranked = 1000 * np.array([edit(window, view, 500 + step) for step in range(EDITS)]).T
-    print(f"Edit to updated plot: median {np.median(plotted):.0f} ms, longest {plotted.max():.0f} ms")
-    print(f"Edit to full ranking: median {np.median(ranked):.0f} ms")
+    # Each edit interrupts the analysis of the one before, as a person's typing would.
+    clock, processor = 1000 * np.array([edit(window, view, 500 + step) for step in range(EDITS)]).T
+    print(f"Edit to updated plot: median {np.median(clock):.0f} ms, longest {clock.max():.0f} ms")
+    print(f"Processor time: median {np.median(processor):.0f} ms")
     window.shut_down()
 
 

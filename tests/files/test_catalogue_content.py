@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from wearout.files.content.catalogue import matches, model_title
+from wearout.files.content.catalogue import matches, model_groups, model_title
 from wearout.files.content.sketch import sketch
 from wearout.numerics.distributions import CATALOGUE, GENERATORS, find_model
 
@@ -25,7 +25,7 @@ def test_search_knows_other_names():
 
 def test_every_model_has_a_thumbnail():
     composed = [f"{generator}({base})" for generator in GENERATORS for base in ("weibull3", "normal")]
-    for model in (*CATALOGUE, *composed):
+    for model in (*(model.id for group in model_groups().values() for model in group), *composed):
         hazard, density = sketch(model)
         assert len(hazard) == len(density) > 0, model
         assert np.all(hazard >= 0), model

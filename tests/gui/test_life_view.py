@@ -165,9 +165,10 @@ def test_a_parameter_is_fixed_and_freed_in_the_fit_panel(window):
     estimated = tables(view.details.fit)[0].rows[0].cells[:2]
     assert estimated == ("shape β", pytest.approx(16.3, abs=0.05))
     enter(named(view, "Fix shape"), "-3")
-    assert "above 0" in view.details.fixed.remark.text()
+    assert "above 0" in view.details.fixed.remark.paragraph.text
     assert not window.document.settings.fixed
-    enter(named(view, "Fix shape"), "10")
+    view.details.fit.setFocus()
+    type_text("\t10\n")
     settle(window)
     shape, scale = (row.cells[:2] for row in tables(view.details.fit)[0].rows)
     data = window.document.data

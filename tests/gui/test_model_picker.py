@@ -92,6 +92,23 @@ def test_compose_shows_the_formula_and_adds_the_model(picker, document):
     assert model in listed(picker) - set(document.settings.models)
 
 
+def test_compose_makes_mixed_populations_and_reopens_on_their_component(qtbot):
+    chooser = on_screen(qtbot, ModelChooser())
+    chooser.set_model("mixture(poisson(gamma),lognormal)")
+    click(chooser, "Compose…")
+    compose = dialog(chooser)
+    choose(named(compose, "Population"), "Only a share of the units can fail")
+    click(compose, "Use this model")
+    assert chooser.model == "limited(poisson(gamma))"
+
+
+def test_a_model_that_this_version_lacks_is_dropped_by_the_next_tick(picker, document):
+    document.set("settings.models", ("weibull", "from-a-later-version"), "Models")
+    assert ticked(picker) == {"weibull"}
+    click_item(picker, picker.items["gamma"])
+    assert document.settings.models == ("weibull", "gamma")
+
+
 def test_compose_refuses_too_many_parameters(picker, document):
     click(picker, "Compose…")
     compose = dialog(picker)

@@ -27,8 +27,18 @@ class Cells(NamedTuple):
         spread = np.sqrt(np.where(self.expected > 0, self.expected, np.nan))
         return (self.observed - self.expected) / spread
 
-    def span(self, first: int, last: int, digits: int = 4) -> str:
-        start, end = short(self.starts[first], digits), short(self.ends[last], digits)
+    @property
+    def digits(self) -> int:
+        """Four significant digits, or as many more as tell the ends apart."""
+        enough = (
+            digits
+            for digits in range(4, 12)
+            if len({short(end, digits) for end in self.ends}) == len(self.ends)
+        )
+        return next(enough, 4)
+
+    def span(self, first: int, last: int) -> str:
+        start, end = short(self.starts[first], self.digits), short(self.ends[last], self.digits)
         if first == 0:
             return f"up to {end}"
         return f"after {start}" if np.isinf(self.ends[last]) else f"{start} to {end}"
@@ -98,11 +108,11 @@ def cell_plot(result: ModelResult) -> Plot:
         return Plot(TITLE, message=f"There are no cells to compare. {reason}".strip())
     at, model = np.arange(len(cells.ends)), result.fit.model
     if len(at) <= MOST_LABELLED:
-        x = Axis("Time", unit=result.fit.data.unit, categories=[cells.span(j, j, 3) for j in range(len(at))])
+        x = Axis("Time", unit=result.fit.data.unit, categories=[cells.span(j, j) for j in range(len(at))])
     else:
-        x = Axis(
-            "End of the cell", unit=result.fit.data.unit, categories=[short(end, 3) for end in cells.ends]
-        )
+        digits = cells.digits
+        ends = [short(end, digits) for end in cells.ends]
+        x = Axis("End of the cell", unit=result.fit.data.unit, categories=ends)
     series = [
         Bars(at - 0.38, at - 0.02, cells.observed, label="Observed"),
         Bars(at + 0.02, at + 0.38, cells.expected, label=f"Expected by {model.name}", colour=model.id),

@@ -6,26 +6,14 @@ from typing import Any
 from ....numerics.analysis import Analysis, ModelResult
 from ....numerics.goodness import nested_tests
 from .lives import Lives
-from .words import parameter_names
+from .words import OPTIONS, parameter_names
 
 SCHEMA = 1
 TESTS = ("bn", "bn-observed", "nrr", "ks", "cvm", "ad", "lr")
-CHI_SQUARE_TESTS = ("bn", "bn-observed", "nrr")
+TESTS_WITH_CELLS = ("bn", "bn-observed", "nrr", "lr")
 TEST_FIELDS = ("statistic", "df", "critical", "p_asymptotic", "p_bootstrap")
 CELL_FIELDS = ("bounds", "observed", "expected", "x2", "q")
 MODIFIED = ("w_star", "a_star", "w_star_normal", "a_star_normal")
-SETTINGS = (
-    "method",
-    "solver",
-    "cells",
-    "level",
-    "confidence",
-    "bounds",
-    "sides",
-    "positions",
-    "bootstrap",
-    "seed",
-)
 
 
 def analysis_record(analysis: Analysis, lives: Mapping[str, Lives]) -> dict[str, Any]:
@@ -35,7 +23,7 @@ def analysis_record(analysis: Analysis, lives: Mapping[str, Lives]) -> dict[str,
     return {
         "schema": SCHEMA,
         "data": {"units": data.units, "failures": data.failures},
-        "settings": _fields(analysis.settings, SETTINGS),
+        "settings": _fields(analysis.settings, OPTIONS),
         "recommended": analysis.recommended,
         "fits": [_fit(result, lives[result.fit.model.id]) for result in analysis.results],
         "nested": [
@@ -74,7 +62,7 @@ def _fit(result: ModelResult, lives: Lives) -> dict[str, Any]:
 
 def _test(result: ModelResult, key: str) -> dict[str, Any]:
     test = result.tests.get(key)
-    names = TEST_FIELDS + CELL_FIELDS if key in CHI_SQUARE_TESTS else TEST_FIELDS
+    names = TEST_FIELDS + CELL_FIELDS if key in TESTS_WITH_CELLS else TEST_FIELDS
     return {**_fields(test, names), "note": "" if test is None else test.note}
 
 

@@ -102,6 +102,8 @@ def _b10(analysis: Analysis, fit: Fit, lives: Lives | None) -> str:
     ends = bounds_phrase(life.lower, life.upper, analysis.settings)
     data = fit.data
     seen = data.count > 0
-    longest = max(data.start[seen].max(), data.end[seen & ~data.suspended].max(initial=0))
+    longest = max(
+        data.start.max(where=seen, initial=0), data.end.max(where=seen & ~data.suspended, initial=0)
+    )
     beyond = ", beyond the longest time in the data" if life.value > longest else ""
     return f"B10 life{lives.where} {with_unit(life.value, data.unit)}{ends}{beyond}."

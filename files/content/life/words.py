@@ -1,6 +1,7 @@
 """Words and readings of an analysis that several builders share."""
 
 import math
+from dataclasses import fields
 from typing import TypeVar
 
 from ....numerics.analysis import Analysis, ModelResult
@@ -12,6 +13,8 @@ from ..formatting import count, number, percent
 
 _T = TypeVar("_T")
 
+OPTIONS = tuple(field.name for field in fields(Settings) if field.name not in ("models", "fixed"))
+"""The settings that are one word or number each."""
 VERDICTS = {"not_rejected": "Not rejected", "rejected": "Rejected", "untestable": "Untestable"}
 VERDICT_TONES: dict[str, Tone] = {"not_rejected": "good", "rejected": "bad", "untestable": "warning"}
 STATUSES = {"converged": "Converged", "limit": "At a limit", "no_estimate": "No estimate"}

@@ -44,7 +44,8 @@ def probability(source: PlotInput) -> Plot:
     note = ""
     if not source.data.has_intervals and points.weight.max(initial=1) > 1:
         note = f"{count(len(points.time))} of the {count(source.data.failures)} failures are drawn."
-    title = f"{name} probability plot"
+    borrowed = fit is not None and fit.model.paper is None
+    title = f"Probability plot on {name} paper" if borrowed else f"{name} probability plot"
     return Plot(title, across, up, series, f"{note} {_note(source, across)}")
 
 
