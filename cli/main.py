@@ -21,6 +21,7 @@ COMMANDS = {
     "fit": "fit, test and rank lifetime models",
     "report": "write a report as PDF, HTML or an Excel workbook",
     "models": "list the catalogue of models",
+    "simulate": "simulate estimators and tests on samples from a known model",
     "self-test": "check that this installation works",
 }
 """Each command and its summary. Its module has the same name, with `_` for `-`."""

@@ -12,14 +12,27 @@ from .settings import Settings
 
 if TYPE_CHECKING:
     from .analysis import analyse
-    from .bounds import b_life, hazard, parameter_bounds, reliability
+    from .bounds import b_life, failure_probability, hazard, parameter_bounds, reliability
     from .distributions import distribution
     from .estimation import fit
     from .goodness import goodness_of_fit, nested_tests
+    from .prediction import (
+        best_replacement,
+        compare_groups,
+        conditional_reliability,
+        failure_modes,
+        forecast,
+        mean_life,
+        remaining_life,
+        weibayes,
+    )
+    from .simulation.running import simulate
+    from .simulation.study import Study
     from .stresses import Stress
 
 _HOMES = {
     "Stress": "stresses",
+    "Study": "simulation.study",
     "analyse": "analysis",
     "b_life": "bounds",
     "distribution": "distributions",
@@ -29,6 +42,16 @@ _HOMES = {
     "nested_tests": "goodness",
     "parameter_bounds": "bounds",
     "reliability": "bounds",
+    "simulate": "simulation.running",
+    "failure_probability": "bounds",
+    "best_replacement": "prediction",
+    "compare_groups": "prediction",
+    "conditional_reliability": "prediction",
+    "failure_modes": "prediction",
+    "forecast": "prediction",
+    "mean_life": "prediction",
+    "remaining_life": "prediction",
+    "weibayes": "prediction",
 }
 
 __all__ = [
@@ -36,15 +59,26 @@ __all__ = [
     "LifeData",
     "Settings",
     "Stress",
+    "Study",
     "analyse",
     "b_life",
+    "best_replacement",
+    "compare_groups",
+    "conditional_reliability",
     "distribution",
+    "failure_modes",
+    "failure_probability",
     "fit",
+    "forecast",
     "goodness_of_fit",
     "hazard",
+    "mean_life",
     "nested_tests",
     "parameter_bounds",
     "reliability",
+    "remaining_life",
+    "simulate",
+    "weibayes",
 ]
 
 

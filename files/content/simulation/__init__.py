@@ -1,0 +1,1 @@
+"""The results of a simulation study, as blocks and as JSON."""

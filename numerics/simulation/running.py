@@ -1,0 +1,117 @@
+"""Run a study's blocks, here or through an executor, with progress and partial results."""
+
+from __future__ import annotations
+
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+
+from threadpoolctl import threadpool_limits
+
+from ..errors import InputError
+from ..progress import Progress, silent
+from ..settings import check_whole
+from .blocks import Block, Outcomes, blocks_of, run_block
+from .plan import Plan
+from .results import Simulation
+from .study import Study
+from .summary import summarise
+from .workers import MOST_WORKERS, available_cores, cluster, local_processes, submit
+
+# Less work than this is done before new processes could start and earn their keep.
+WORTH_PROCESSES = 4.0
+UPDATE_SECONDS = 0.3
+
+
+def simulate(
+    study: Study,
+    *,
+    workers: int | None = 1,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+    on_update: Callable[[Simulation], None] | None = None,
+) -> Simulation:
+    """Run a study. Its seed alone decides the figures, wherever the work is done.
+
+    `workers` is the number of local processes: 1 works in this one, and None uses every core if the study is
+    long enough to gain. A script that uses processes must keep its own work under
+    `if __name__ == "__main__":`. `scheduler` is the address of a Dask scheduler to use instead.
+    `on_update` gets the results so far, from time to time and when Ctrl-C stops the study.
+    """
+    if workers is not None:
+        check_whole("number of workers", workers, 1, MOST_WORKERS)
+    run = _Run(Plan.of(study), progress, on_update)
+    try:
+        if scheduler is not None:
+            with cluster(scheduler) as (executor, threads):
+                run.through(executor, threads)
+            return run.result()
+        count = int(workers or available_cores())
+        if count == 1:
+            run.here(lambda: True)
+        elif workers is None:
+            run.here(lambda: run.seconds_left() < WORTH_PROCESSES)
+        if count := min(count, len(run.waiting)):
+            with local_processes(count) as executor:
+                run.through(executor, count)
+    except KeyboardInterrupt:
+        if on_update and run.done:
+            on_update(run.result())
+        raise
+    except BrokenExecutor:
+        raise InputError(
+            "A worker process ended unexpectedly, perhaps for want of memory. Use fewer workers. "
+            'In a script, put the call under `if __name__ == "__main__":`.'
+        ) from None
+    return run.result()
+
+
+class _Run:
+    def __init__(
+        self, plan: Plan, progress: Progress, on_update: Callable[[Simulation], None] | None
+    ) -> None:
+        self.plan, self._progress, self._on_update = plan, progress, on_update
+        self.waiting = deque(blocks_of(plan.study))
+        self.done: dict[Block, Outcomes] = {}
+        self._samples, self._total = 0, plan.study.replicates * len(plan.study.sizes)
+        self._began = self._next_update = time.monotonic()
+
+    def result(self) -> Simulation:
+        return summarise(self.plan, self.done)
+
+    def seconds_left(self) -> float:
+        return (time.monotonic() - self._began) * len(self.waiting) / len(self.done) if self.done else 0.0
+
+    def here(self, go_on: Callable[[], bool]) -> None:
+        with threadpool_limits(1):
+            while self.waiting and go_on():
+                block = self.waiting.popleft()
+                self._keep(block, run_block(self.plan, block, self._tick))
+
+    def through(self, executor: Executor, width: int) -> None:
+        """Only a few blocks are handed out ahead, so that stopping is quick and no queue grows."""
+        running: dict[Future[Outcomes], Block] = {}
+        try:
+            while self.waiting or running:
+                self._tick()
+                while self.waiting and len(running) < 2 * width:
+                    block = self.waiting.popleft()
+                    running[submit(executor, self.plan, block)] = block
+                for future in wait(running, 0.05, FIRST_COMPLETED).done:
+                    self._keep(running.pop(future), future.result())
+        finally:
+            for future in running:
+                future.cancel()
+
+    def _tick(self) -> None:
+        self._progress("Simulating", self._samples, self._total)
+
+    def _keep(self, block: Block, outcomes: Outcomes) -> None:
+        self.done[block] = outcomes
+        self._samples += block.replicates
+        if self._on_update and (began := time.monotonic()) >= self._next_update:
+            self._on_update(self.result())
+            # Summing up a million replicates takes a while, and must not crowd out the work itself.
+            self._next_update = began + max(UPDATE_SECONDS, 20 * (time.monotonic() - began))
+        self._tick()

@@ -1,0 +1,91 @@
+"""What a simulation study is to do. Projects hold one, so this module needs no scipy."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..errors import InputError
+from ..settings import DEFAULT_SEED, METHODS, Settings, check_choice, check_whole
+from ..stresses import Stress
+
+SCHEMES = {"random": "Random", "type1": "Type I (fixed time)", "type2": "Type II (fixed failures)"}
+CHI_SQUARE_TESTS = ("bn", "bn-observed", "nrr")
+TESTS = (*CHI_SQUARE_TESTS, "ks", "cvm", "ad")
+LEVELS = (0.01, 0.02, 0.05, 0.1)
+MOST_UNITS = 100_000
+MOST_REPLICATES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Study:
+    """`replicates` samples of each of the `sizes`, from `model` with `params`.
+
+    `censoring` is the share of units suspended, by the `scheme`. `fit` is the model that is fitted and
+    tested, if not the true one, and `fixed` holds some of its parameters. With `bootstrap`, each sample is
+    resampled once, which gives the rates of the bootstrap's p-values and bounds.
+
+    Each of the `stresses` is written `RELATION:LEVEL,LEVEL…`. The units are then spread evenly over all
+    combinations of levels, and `params` has b0, b1… in place of the model's scale.
+    """
+
+    model: str
+    params: Mapping[str, float]
+    sizes: tuple[int, ...] = (50,)
+    replicates: int = 2000
+    censoring: float = 0.0
+    scheme: str = "random"
+    fit: str | None = None
+    fixed: Mapping[str, float] = field(default_factory=dict)
+    methods: tuple[str, ...] = ("mle",)
+    tests: tuple[str, ...] = TESTS
+    cells: int | None = None
+    bootstrap: bool = True
+    confidence: float = 0.95
+    stresses: tuple[str, ...] = ()
+    seed: int = DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        if not len(self.sizes):
+            raise InputError("Give at least one sample size.")
+        for size in self.sizes:
+            check_whole("sample size", size, 2, MOST_UNITS)
+        check_whole("number of replicates", self.replicates, 1, MOST_REPLICATES)
+        if not 0 <= self.censoring < 1:
+            raise InputError(
+                f"The censored share must be at least 0 and below 1 (0.25 is 25%), not {self.censoring:g}."
+            )
+        check_choice("censoring scheme", self.scheme, SCHEMES)
+        for method in self.methods:
+            check_choice("method", method, METHODS)
+        for test in self.tests:
+            check_choice("test", test, TESTS)
+        Settings(cells=self.cells, confidence=self.confidence, seed=self.seed)
+        self.stress_levels()
+        vars(self).update(
+            params=dict(self.params),
+            fixed=dict(self.fixed),
+            sizes=tuple(dict.fromkeys(map(int, self.sizes))),
+            replicates=int(self.replicates),
+            methods=tuple(method for method in METHODS if method in self.methods),
+            tests=tuple(test for test in TESTS if test in self.tests),
+            stresses=tuple(self.stresses),
+            seed=int(self.seed),
+        )
+
+    def stress_levels(self) -> dict[Stress, list[float]]:
+        return dict(_levels(text, f"stress {number}") for number, text in enumerate(self.stresses, 1))
+
+
+def _levels(text: str, name: str) -> tuple[Stress, list[float]]:
+    relation, _, listed = text.rpartition(":")
+    try:
+        levels = list(dict.fromkeys(float(level) for level in listed.split(",")))
+    except ValueError:
+        levels = []
+    if not relation or len(levels) < 2 or not all(map(math.isfinite, levels)):
+        raise InputError(
+            f"Cannot read the stress “{text}”. Write a relation and two or more levels: arrhenius:60,80,100."
+        )
+    return Stress.parse(f"{name}:{relation}"), levels
