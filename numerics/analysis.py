@@ -8,7 +8,6 @@ from math import inf, nan
 
 from .bounds import Estimate, parameter_bounds
 from .distributions import find_model
-from .errors import InputError
 from .estimation import Fit, fit
 from .goodness import GoodnessOfFit, goodness_of_fit
 from .lifedata import LifeData
@@ -60,8 +59,6 @@ def analyse(
     Both rounds begin with the model named `first`; `on_update` gets the analysis so far after each step.
     """
     keys = list(dict.fromkeys(find_model(model).id for model in settings.models))
-    if not keys:
-        raise InputError("Choose at least one model.")
     fixed = {find_model(model).id: values for model, values in settings.fixed.items()}
     analysis = Analysis(data, settings, tuple(Stress.parse(stress) for stress in stresses))
     results: dict[str, ModelResult] = {}

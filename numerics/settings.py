@@ -9,6 +9,7 @@ COMMON_MODELS = ("exponential", "weibull", "lognormal", "gamma", "loglogistic", 
 FEATURED_MODELS = ("ge", "olee", "qpe-scaled", "eleg", "erenh")
 DEFAULT_SEED = 1
 DEFAULT_BOOTSTRAP = 999
+MOST_PERIODS = 240
 
 METHODS = {
     "mle": "Maximum likelihood",
@@ -70,6 +71,11 @@ def check_choice(what: str, value: str, choices: Collection[str]) -> None:
 def check_share(what: str, value: float) -> None:
     if not 0 < value < 1:
         raise InputError(f"The {what} must lie between 0 and 1, not {value:g}.")
+
+
+def check_positive(what: str, value: float) -> None:
+    if not 1e-100 <= value <= 1e100:
+        raise InputError(f"The {what} must be a number above zero, not {value:g}.")
 
 
 def check_whole(what: str, value: int, least: int, most: int) -> None:

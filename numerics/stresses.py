@@ -31,7 +31,7 @@ MOST_CATEGORIES = 12
 
 @dataclass(frozen=True)
 class Stress:
-    """A covariate column and how life depends on it. `unit` is a temperature's; `use` is its level in service."""
+    """A covariate column and how life depends on it. `unit` is a temperature's; `use` is the use level."""
 
     column: str
     relation: str = "linear"
@@ -90,7 +90,7 @@ class Design:
     """The distinct combinations of stress (the levels) in some data.
 
     `levels` holds each stress's value at each level, and `level` the level of each row of the data.
-    Fits work with x centred and scaled over the levels, which keeps their coefficients near 1 and uncorrelated.
+    Fits work with x centred and scaled over the levels, which keeps the coefficients near 1.
     """
 
     stresses: tuple[Stress, ...]
@@ -177,7 +177,7 @@ class Design:
             distinct = len(np.unique(values))
             if distinct < 2:
                 raise InputError(
-                    f"“{stress.column}” has only one level, so the data say nothing of how life depends on it. "
+                    f"“{stress.column}” has only one level, so the data cannot show its effect on life. "
                     "Add units tested at another level, or analyse the data without this stress."
                 )
             if stress.relation == "category" and distinct > MOST_CATEGORIES:

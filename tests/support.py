@@ -41,8 +41,10 @@ def load(name):
 
 def reference(name):
     """The rows of a reference file, with those on public data where they can be had."""
-    rows = json.loads((TESTS / "reference" / f"{name}.json").read_text())
+    rows = json.loads((TESTS / "reference" / f"{name}.json").read_text("utf-8"))
     fuller = SHARED / "reference" / f"{name}.json"
     if fuller.exists():
-        rows += [row for row in json.loads(fuller.read_text()) if row.get("data", "").startswith("public/")]
+        rows += [
+            row for row in json.loads(fuller.read_text("utf-8")) if row.get("data", "").startswith("public/")
+        ]
     return rows

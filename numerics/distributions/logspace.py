@@ -88,28 +88,31 @@ def reweigh(z: Floats, factors: Callable[[Floats, Floats], tuple[Floats, Floats,
 def invert(curve: Callable[[Floats], Curve], target: Floats) -> Floats:
     """The x at which an increasing curve takes the target value, by Newton's method inside a bracket.
 
-    The search runs in asinh x and compares asinh of the values, which tames exponential tails.
+    The search begins at 0, and compares log-like values above 0, which tames an exponential upper tail.
     """
-    goal = np.arcsinh(np.where(np.isfinite(target), target, 0.0))
-    y, low, high = np.zeros(()), np.array(-700.0), np.array(700.0)
-    done = np.array(False)
-    for step in range(200):
-        value, slope = curve(np.sinh(y))
+
+    def tamed(value: Floats) -> Floats:
+        return np.where(value > 0, np.arcsinh(value), value)
+
+    goal = tamed(np.where(np.isfinite(target), target, 0.0))
+    x, low, high = np.zeros(()), np.array(-np.inf), np.array(np.inf)
+    done, stride, last = np.array(False), 8.0, np.array(np.inf)
+    for _ in range(250):
+        value, slope = curve(x)
         # Overflow gives NaN only far out, where the sign of x tells the side.
-        miss = np.where(np.isnan(value), np.sign(y), np.arcsinh(value) - goal)
-        low, high = np.where(miss < 0, y, low), np.where(miss > 0, y, high)
-        newton = y - miss * np.hypot(1, value) * np.exp(-slope) / np.cosh(y)
-        inside = (newton >= low) & (newton <= high) & (step < 12 or step % 2 == 0)
-        middle = np.sinh((np.arcsinh(low) + np.arcsinh(high)) / 2)
-        settled = np.abs(miss) < 1e-14
-        moved = np.where(inside & ~done, newton, np.where(settled | done, y, middle))
-        done = (
-            done
-            | settled
-            | (np.abs(moved - y) <= 1e-14 * (1e-3 + np.abs(y)))
-            | (inside & (np.abs(miss) < 1e-9))
-        )
-        y = moved
+        miss = np.where(np.isnan(value), np.sign(x), tamed(value) - goal)
+        low, high = np.where(miss < 0, x, low), np.where(miss > 0, x, high)
+        step = -miss * np.hypot(1, np.maximum(value, 0.0)) * np.exp(-slope)
+        step = np.where(np.isfinite(step) & (step != 0), step, -np.sign(miss) * stride).clip(-stride, stride)
+        small = np.abs(miss) < 1e-8 * np.maximum(np.abs(goal), 1.0)
+        # Halve a closed bracket where Newton's step leaves it, or is not shrinking.
+        poor = (x + step <= low) | (x + step >= high) | (np.abs(step) > 0.7 * last)
+        halve = poor & ~small & (high - low < np.inf)
+        if halve.any():
+            step = np.where(halve, np.sinh((np.arcsinh(low) + np.arcsinh(high)) / 2) - x, step)
+        x = np.where(done | (small & (np.abs(step) > 1e-3)), x, x + step)
+        last, stride = np.abs(step), min(stride * 4, 1e300)
+        done = done | small | (last <= 1e-15 * np.abs(x)) | (np.abs(x) > 1e30)
         if done.all():
             break
-    return np.where(np.isfinite(target), np.sinh(y), target)
+    return np.where(np.isfinite(target), x, target)

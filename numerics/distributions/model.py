@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Floats
 from .logspace import Curve, invert
-from .parameters import Parameter, Threshold
+from .parameters import Parameter, Real, Threshold
 
 Values = Mapping[str, Floats]
 
@@ -61,6 +61,8 @@ class Model:
     paper: str | None = None
     positive: bool = True
     note: str = ""
+    components: tuple[Model, ...] = ()
+    """The models inside a mixed population."""
 
     def __repr__(self) -> str:
         return f"Model({self.id})"
@@ -79,16 +81,26 @@ class Model:
         """The name of the failure-free time, if the model has one."""
         return next((p.name for p in self.parameters if isinstance(p, Threshold)), None)
 
+    @cached_property
+    def scale(self) -> Parameter | None:
+        """The parameter that sets the time scale."""
+        timed = (p for p in self.parameters if abs(p.time_power) == 1 and type(p) not in (Real, Threshold))
+        return next(timed, None)
+
     def time_at(self, z: Floats, *values: Floats) -> Floats:
         """The time at which ln H = z."""
         if self.inverse:
             return self.inverse(z, *values)
 
-        def in_log_time(log_t: Floats) -> Curve:
+        scale = self.scale
+        centre = scale.log_time(values[self.names.index(scale.name)]) if scale else np.zeros(())
+
+        def in_log_time(x: Floats) -> Curve:
+            log_t = x + centre
             value, slope = self.curve(np.exp(log_t), log_t, *values)
             return value, slope + log_t
 
-        return np.exp(invert(in_log_time, z))
+        return np.exp(invert(in_log_time, z) + centre)
 
     def contains(self) -> dict[str, bool]:
         """The id of every model that this one contains, and whether it lies on an edge."""

@@ -19,8 +19,8 @@ class Frame(NamedTuple):
 class Parameter:
     """A positive number with the dimension time^`time_power`. Other kinds override the transforms.
 
-    `closed` and `closed_above` say which ends belong to the range. A search covers unconstrained values within
-    ±`SEARCHED`, and follows a maximum that lies further out as far as ±`reach`.
+    `closed` and `closed_above` say which ends belong to the range. A search covers unconstrained values
+    within ±`SEARCHED`, and follows a maximum that lies further out as far as ±`reach`.
     """
 
     name: str
@@ -65,6 +65,10 @@ class Parameter:
     def stretched(self, value: Floats, factor: Floats) -> Floats:
         """The value that makes every life `factor` times as long."""
         return value * factor**self.time_power
+
+    def log_time(self, value: Floats) -> Floats:
+        """For a scale or a rate: the logarithm of the time that it stands for."""
+        return np.log(value) * self.time_power
 
     def link(self, value: Floats) -> Floats:
         """The scale on which Fisher bounds are symmetric."""
@@ -112,6 +116,9 @@ class LogTime(Real):
 
     def stretched(self, value: Floats, factor: Floats) -> Floats:
         return value + np.log(factor)
+
+    def log_time(self, value: Floats) -> Floats:
+        return value
 
 
 @dataclass(frozen=True)

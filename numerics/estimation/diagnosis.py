@@ -8,7 +8,7 @@ from ..distributions.parameters import Real, Threshold
 from .criteria import criteria
 from .estimate import estimable
 from .polish import FIRM, Found
-from .problem import ROW, Problem, anchor
+from .problem import ROW, Problem
 from .search import Search, with_model
 
 NUMBERS = {2: "both", 3: "all three", 4: "all four", 5: "all five", 6: "all six"}
@@ -52,9 +52,14 @@ def exact_relation(problem: Problem, search: Search) -> str:
 
 
 def spike(problem: Problem) -> str:
+    if len(problem.model.components) > 1:
+        return (
+            "The data do not show two populations: the likelihood only rises as one of them closes in on "
+            "a few failures."
+        )
     return (
-        f"The likelihood rises without limit as {problem.model.threshold} nears the first failure, and has no "
-        "peak before that."
+        f"The likelihood rises without limit as {problem.model.threshold} nears the first failure, and "
+        "has no peak before that."
     )
 
 
@@ -95,7 +100,8 @@ def limit(problem: Problem, found: Found, edges: Floats, method: str) -> str:
     moving = np.where((moving == 0) & (np.abs(point) > 10), np.sign(point), moving)
     names = _reported_names(problem)
     courses = [
-        _course(problem, index, names[index], moving[index], edges) for index in np.flatnonzero(moving)
+        _course(problem, index, names[index], moving[index], edges)
+        for index in np.flatnonzero(moving).tolist()
     ]
     everything = (
         "its parameter" if problem.size == 1 else f"{NUMBERS.get(problem.size, 'all its')} parameters"
@@ -116,10 +122,10 @@ def simpler_model(problem: Problem, search: Search, loglik: float | None) -> tup
     for key in dict.fromkeys([*contained, "exponential", "weibull", "lognormal"]):
         other = with_model(problem, find_model(key))
         fewer = len(other.model.names) < len(model.names) or (other.model.paper and not model.paper)
-        if fewer and anchor(other.model) and estimable(other)[0] and (found := search(other)).regular[0]:
+        if fewer and other.model.scale and estimable(other)[0] and (found := search(other)).regular[0]:
             theirs = -float(found.runs.value[0])
             same = key in contained and loglik is not None and abs(theirs - loglik) < 0.01
-            wanted = same or (loglik is None and key == model.nested[0].model.id)
+            wanted = same or (loglik is None and key in [nested.model.id for nested in model.nested[:1]])
             options.append(
                 (not wanted, criteria(theirs, other.size, units)["aic"] or 0.0, theirs, other.model)
             )
@@ -135,7 +141,7 @@ def simpler_model(problem: Problem, search: Search, loglik: float | None) -> tup
 
 
 def _reported_names(problem: Problem) -> list[str]:
-    scale = anchor(problem.model) if problem.design else None
+    scale = problem.model.scale if problem.design else None
     return [f"the model's {name} (b0)" if scale and name == scale.name else name for name in problem.names]
 
 

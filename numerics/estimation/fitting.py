@@ -17,7 +17,7 @@ from ..stresses import Design, Stress
 from . import diagnosis
 from .distance import why_not
 from .estimate import estimate, restarts
-from .problem import ROW, Problem, anchor
+from .problem import ROW, Problem
 from .result import Fit
 from .sample import Sample
 from .search import Search
@@ -112,7 +112,7 @@ def _pose(
         use = {stress.column: stress.use for stress in stresses if stress.use is not None}
         if use:
             design.scaled_at(use)
-        if not anchor(model):  # b0 supplies the time scale that the published model lacks
+        if not model.scale:  # b0 supplies the time scale that the published model lacks
             model = find_model(model.id.replace("qpe", "qpe-scaled"))
     failures = sample.failures[0]
     typical = float(sample.latest[0] @ sample.failing[0] / failures) if failures else 1.0

@@ -100,7 +100,7 @@ def _differentiate(
     dual = axes / steps[:, None]
     gradient = _apply(dual, (ahead[:, :size] - behind[:, :size]) / 2)
     sound = (np.abs(bends) < 0.01 * runs.weight[live, None] + 1e-6 * np.abs(values[:, :1])).all(1)
-    return values[:, 0], gradient, dual @ local @ dual.mT, sound
+    return values[:, 0], gradient, dual @ local @ dual.mT, np.asarray(sound)
 
 
 def _free_axes(

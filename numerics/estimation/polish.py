@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, quietly
+from ..arrays import Bools, Floats, Ints, quietly
+from .mixtures import collapsed
 from .newton import newton
 from .problem import Problem
 from .runs import Runs, Solver
@@ -36,7 +37,8 @@ def polish(problem: Problem, starts: Floats, solver: str = "newton", *, thorough
     samples, width, size = starts.shape
     rows = np.repeat(np.arange(samples), width)
     weight = np.maximum(problem.sample.failures, 1.0)
-    runs = Runs.starting(rows, starts.reshape(samples * width, size), problem.box(), weight[rows])
+    box = problem.box(wide=problem.model.paper is not None)  # these have no ridges to keep off
+    runs = Runs.starting(rows, starts.reshape(samples * width, size), box, weight[rows])
     tolerance = 1e-9 if thorough else 1e-5
     solve = newton if solver == "newton" else barzilai_borwein
     heats = HEATS if thorough else QUICK_HEATS
@@ -55,7 +57,7 @@ def polish(problem: Problem, starts: Floats, solver: str = "newton", *, thorough
     curvature = runs.softest()[0]
     # Far out, rounding noise can pass for curvature.
     regular = _interior(runs) & (curvature > FIRM) & ((size <= 2) | (np.abs(runs.point) < 8).all(1))
-    if regular.all():
+    if regular.all() and not problem.model.components:
         return Found(runs, regular, ~regular)
     unbounded = _spikes(problem, runs)
     if thorough:
@@ -64,7 +66,10 @@ def polish(problem: Problem, starts: Floats, solver: str = "newton", *, thorough
     else:
         regular = _interior(runs) & (curvature > 100 * FLAT)
     _look_further(problem, runs, regular, unbounded, thorough=thorough)
-    return Found(runs, regular, unbounded)
+    if thorough:
+        _slide(problem, runs, np.flatnonzero(~regular & ~unbounded & (runs.value < np.inf)))
+    unbounded |= collapsed(problem, runs)
+    return Found(runs, regular & ~unbounded, unbounded)
 
 
 def off_closed_edges(problem: Problem, points: Floats) -> Floats:
@@ -77,7 +82,7 @@ def off_closed_edges(problem: Problem, points: Floats) -> Floats:
 
 
 def _release(problem: Problem, runs: Runs) -> bool:
-    """Move runs off a closed edge where that gains. The unconstrained form is too flat there for a solver to see it."""
+    """Move runs off a closed edge where that gains: the unconstrained form is too flat there to show it."""
     moved = False
     for index, p in enumerate(problem.free):
         if not p.closed:
@@ -127,8 +132,11 @@ def _interior(runs: Runs) -> Bools:
 
 
 def _spikes(problem: Problem, runs: Runs) -> Bools:
-    """Runs whose failure-free time has closed in on the first failure while the likelihood climbs on."""
-    spikes = np.zeros(len(runs), bool)
+    """Runs whose failure-free time has closed in on the first failure while the likelihood climbs on.
+
+    Also those in which a component of a mixture has closed in on a few failures.
+    """
+    spikes = collapsed(problem, runs)
     if problem.model.threshold in problem.names and type(problem) is Problem:
         index = problem.names.index(problem.model.threshold)
         near = np.flatnonzero(runs.point[:, index] > 11)
@@ -158,11 +166,7 @@ def _walk(problem: Problem, runs: Runs) -> tuple[Runs, Bools]:
         probes = here[np.repeat(np.arange(len(live)), len(strides))]
         moves = (strides[:, None] * direction[:, None]).reshape(probes.point.shape)
         probes.point[:] = np.clip(probes.point + moves, probes.low, probes.high)
-        low, high = probes.low.copy(), probes.high.copy()
-        pinned = np.arange(len(probes)), np.repeat(lead, len(strides))
-        probes.low[pinned] = probes.high[pinned] = probes.point[pinned]
-        newton(problem.objective, probes, 6, 1e-7)
-        probes.low[:], probes.high[:] = low, high
+        _pinned_newton(problem, probes, np.repeat(lead, len(strides)), 6, 1e-7)
         rise = probes.value.reshape(len(live), -1) - here.value[:, None]
         better = rise.min(1) < -1e-6
         regular[live] = ~better & _interior(here) & (curvature > FLAT) & (rise.min(1) > FLAT / 10)
@@ -181,8 +185,13 @@ def _look_further(problem: Problem, runs: Runs, regular: Bools, unbounded: Bools
 
     Other runs stay at the box: further out on a ridge the fit gains little, and its numbers mean less.
     """
-    pressing = (runs.on_edge & (np.abs(runs.gradient) > 1e-3)).any(1) | (~runs.settled & (problem.size <= 2))
-    chosen = np.flatnonzero(pressing & ~regular & ~unbounded & (runs.value < np.inf))
+    # A run that started outside the box, at a contained model's optimum, may be on its edge with no slope.
+    outside = np.abs(runs.point) > problem.box()[1] + 1e-6
+    pressing = runs.on_edge & (outside | (np.abs(runs.gradient) > 1e-3))
+    for index, p in enumerate(problem.free):
+        pressing[:, index] &= ~p.near_closed_edge(runs.point[:, index])
+    going = pressing.any(1) | (~runs.settled & (problem.size <= 2))
+    chosen = np.flatnonzero(going & ~regular & ~unbounded & (runs.value < np.inf))
     if not len(chosen):
         return
     far = runs[chosen]
@@ -194,3 +203,32 @@ def _look_further(problem: Problem, runs: Runs, regular: Bools, unbounded: Bools
         far[found], sure = _walk(problem, far[found])
         found = found[sure]
     runs[chosen[found]], regular[chosen[found]] = far[found], True
+
+
+def _slide(problem: Problem, runs: Runs, chosen: Ints) -> None:
+    """Move runs from the flat end of a ridge out to the box, so that rounding does not pick the spot."""
+    curvature, direction = runs[chosen].softest()
+    direction = np.where(np.abs(direction) > 1e-3, direction, 0.0)
+    point = runs.point[chosen]
+    far = np.where(np.abs(point) > 6, point, 0.0)
+    direction *= np.sign(np.vecdot(direction, far))[:, None]
+    room = np.where(direction > 0, runs.high[chosen] - point, runs.low[chosen] - point) / direction
+    room = np.where(direction != 0, room, np.inf)
+    go = (curvature < FIRM) & (room.min(1, initial=np.inf) > 1e-6) & direction.any(1)
+    if go.any():
+        chosen, room = chosen[go], room[go]
+        slid = runs[chosen]
+        move = direction[go] * room.min(1, keepdims=True) * (1 + 1e-9)
+        slid.point[:] = np.clip(slid.point + move, slid.low, slid.high)
+        _pinned_newton(problem, slid, room.argmin(1), 10, 1e-9)
+        level = slid.value < runs.value[chosen] + 5e-8
+        runs[chosen[level]] = slid[level]
+
+
+def _pinned_newton(problem: Problem, runs: Runs, pinned: Ints, iterations: int, tolerance: float) -> None:
+    """With one coordinate of each run held still."""
+    low, high = runs.low.copy(), runs.high.copy()
+    held = np.arange(len(runs)), pinned
+    runs.low[held] = runs.high[held] = runs.point[held]
+    newton(problem.objective, runs, iterations, tolerance)
+    runs.low[:], runs.high[:] = low, high

@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Floats, Ints, quietly
 from ..distributions import Distribution, Model, Parameter
 from ..distributions.logspace import Curve, log_cdf
-from ..distributions.parameters import Frame, LogTime, Real, Threshold
+from ..distributions.parameters import Frame, LogTime
 from ..progress import Progress, silent
 from ..stresses import Design
 from .sample import ORIGIN, Sample
@@ -27,12 +27,6 @@ ROW = np.zeros(1, np.int64)
 
 def _nothing() -> None:
     pass
-
-
-def anchor(model: Model) -> Parameter | None:
-    """The parameter that sets the model's time scale."""
-    scales = (p for p in model.parameters if abs(p.time_power) == 1 and type(p) not in (Real, Threshold))
-    return next(scales, None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +122,7 @@ class Problem:
         values = {
             name: value[..., 0] for name, value in zip(self.model.names, self.values(u, rows), strict=True)
         }
-        scale = anchor(self.model) if self.design else None
+        scale = self.model.scale if self.design else None
         if self.design is None or scale is None:
             return values
         b0 = (

@@ -15,7 +15,7 @@ from ..lifedata import LifeData
 from ..stresses import Stress
 from .criteria import criteria
 from .polish import Found
-from .problem import ROW, Problem, anchor
+from .problem import ROW, Problem
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,7 +53,7 @@ class Fit:
     def free(self) -> tuple[str, ...]:
         """The names of the estimated parameters."""
         problem = self._problem
-        scale = anchor(problem.model) if problem.design else None
+        scale = problem.model.scale if problem.design else None
         own = [p.name for p in problem.free if p is not scale]
         return (*own, *(["b0"] if scale else []), *problem.names[len(problem.free) :])
 
@@ -64,7 +64,7 @@ class Fit:
     @cached_property
     @quietly
     def covariance(self) -> Floats | None:
-        """Of the `free` parameters, from the observed information; only for a converged maximum likelihood fit."""
+        """Of the `free` parameters, from the observed information, if maximum likelihood converged."""
         root = self._root
         if root is None:
             return None
@@ -91,7 +91,7 @@ class Fit:
     @cached_property
     @quietly
     def distribution(self) -> Distribution | None:
-        """The fitted distribution; with stresses, that at their use level. None without an estimate or that level."""
+        """The fitted distribution, at the use level of any stresses. None without an estimate or level."""
         if self._found is None or len(self.use) < len({stress.column for stress in self.stresses}):
             return None
         if not self.stresses:

@@ -51,7 +51,7 @@ class Sample:
             np.where(inspected & (time == 0), ORIGIN, time),
             units * (time == end),
             units,
-            np.where(inspected, end, time) if data.has_intervals else None,
+            np.asarray(np.where(inspected, end, time)) if data.has_intervals else None,
             units * inspected if data.has_intervals else None,
             np.where(entry > 0, entry, ORIGIN) if data.has_late_entry else None,
             None if level is None else keys[4, first].astype(np.int64),
@@ -88,7 +88,7 @@ class Sample:
     def concentrated(self) -> Bools:
         """Samples in which every life could have the same length, so that nothing measures the scatter."""
         alive = np.where(self.units > 0, self.time, ORIGIN).max(1)
-        return np.less_equal(alive, np.where(self.failing > 0, self.latest, np.inf).min(1))
+        return np.asarray(alive <= np.where(self.failing > 0, self.latest, np.inf).min(1))
 
     @cached_property
     def never_seen_alive(self) -> Bools:
@@ -102,7 +102,7 @@ class Sample:
         return replace(self, **{name: array[samples] for name, array in arrays.items() if array is not None})
 
     def thinned(self, columns: int) -> Sample:
-        """About so many columns of one sorted sample, each carrying its neighbours' units: a quick stand-in."""
+        """A quick stand-in for one sorted sample: about so many columns, each with its neighbours' units."""
         failed, within = self.failed[0] > 0, self.failing[0] > self.failed[0]
         kind = failed + 2 * within + (0 if self.level is None else 4 * self.level)
         breaks = np.flatnonzero(np.diff(kind)) + 1

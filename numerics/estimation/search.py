@@ -8,8 +8,9 @@ import numpy as np
 
 from ..arrays import Floats, quietly
 from ..distributions import Model, find_model
+from .mixtures import split_starts
 from .polish import Found, off_closed_edges, polish
-from .problem import Problem, anchor
+from .problem import Problem
 from .sample import Sample
 from .starts import grid_starts, least_squares_slopes, quick_weibull
 
@@ -50,6 +51,8 @@ class Search:
             starts = _sharp_start(problem)
         elif len(sample) == 1 and sample.columns > MOST_COLUMNS and type(problem) is Problem:
             starts = self._rough_start(problem)
+        elif model.components:
+            starts = split_starts(problem, lambda part: Search(thorough=False)(part).runs.point)
         else:
             count = 1 if concave else (1, 2, 3, 10, 20)[min(len(problem.free), 4)]
             count = count if self.thorough else (count + 4) // 5
@@ -79,7 +82,7 @@ class Search:
     def _nested_starts(self, problem: Problem) -> list[Floats]:
         starts, rows = [], np.arange(len(problem.sample))
         for nested in problem.model.nested:
-            if problem.design and not anchor(nested.model):
+            if problem.design and not nested.model.scale:
                 continue
             simple = with_model(problem, nested.model)
             point = self(simple).runs.point[:, None]
@@ -107,4 +110,4 @@ def _sharp_start(problem: Problem) -> Floats:
     else:
         shape, log_scale, _ = quick_weibull(problem, np.zeros((len(sample), 1, 0)))
         start = np.array([np.log(shape), log_scale - np.log(problem.typical)]).T
-    return np.minimum(np.maximum(start, -300.0), 300.0)[:, None]
+    return np.asarray(np.minimum(np.maximum(start, -300.0), 300.0)[:, None])

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, quietly
 from ..distributions.parameters import Frame, Threshold
-from .problem import Problem, anchor
+from .problem import Problem
 
 # Shapes nearer to each other than this lead to the same maximum.
 APART = 1.3
@@ -17,7 +17,7 @@ def quick_weibull(problem: Problem, slopes: Floats) -> tuple[Floats, Floats, Flo
     """For each sample: the Weibull's shape and log scale, and the mean log time of the failures.
 
     This is the exact maximum for right-censored data, by Newton's method on the profile likelihood.
-    Intervals count as failures at their middle, late entry is ignored, and stresses are taken out by `slopes`.
+    Intervals count as failures at their middle, late entry is ignored, and `slopes` take out the stresses.
     """
     sample = problem.sample
     log_t, weight, failing = sample.log_time, sample.units, sample.failing
@@ -69,7 +69,7 @@ def least_squares_slopes(problem: Problem) -> Floats:
 def grid_starts(problem: Problem, slopes: Floats, count: int, density: float) -> Floats:
     """The `count` best points, well apart, of a grid of shapes, each with the scale that suits the data."""
     model, rows = problem.model, np.arange(len(problem.sample))
-    scale = anchor(model)
+    scale = model.scale
     if any(
         p.time_power and p.name in problem.fixed and not isinstance(p, Threshold) for p in model.parameters
     ):

@@ -90,7 +90,7 @@ def _equal_expected_failures(fitted: Fitted, cells: int) -> tuple[Floats, Floats
     centre = np.vecdot(np.abs(sample.time), sample.failed)[:, None] / sample.failures[:, None]
 
     def time_at(x: Floats) -> Floats:
-        return centre * (np.exp(x) if problem.model.positive else 1 + x)
+        return np.asarray(centre * (np.exp(x) if problem.model.positive else 1 + x))
 
     def log_expected_by(x: Floats) -> Curve:
         ends = np.broadcast_to(time_at(x), (len(sample), cells - 1))

@@ -11,7 +11,7 @@ from ..distributions.special import normal_at, normal_curve
 def distances(z: Floats, failed: Floats, units: Floats) -> dict[str, Floats]:
     """From each column's fitted ln H, with arrays of shape (samples, columns).
 
-    The integrals run as far as the estimate is known. For complete data they are the classical statistics.
+    Under censoring the integrals end at the last time. For complete data they are the classical statistics.
     """
     # At a tie, failures come before suspensions.
     key = np.where(units > 0, np.where(failed > 0, z, np.nextafter(z, np.inf)), -np.inf)
@@ -32,7 +32,7 @@ def distances(z: Floats, failed: Floats, units: Floats) -> dict[str, Floats]:
     cvm = ((u - p) ** 3 - (start - p) ** 3).sum(1) / 3
     early = np.where(p > 0, p * p * (log_u - before(log_u)), 0.0)
     ad = (early + (1 - p) ** 2 * (hazard - before(hazard))).sum(1) - u[:, -1]
-    ended, left = after[:, -1] == 1, np.exp(-hazard[:, -1])
+    ended, left = (failed == units).all(1), np.exp(-hazard[:, -1])
     return {
         "ks": np.maximum(np.abs(after - u), np.abs(p - u)).max(1),
         "cvm": total * (cvm + ended * left**3 / 3),

@@ -5,7 +5,7 @@ Each has a score function ψ and a measure that gives cell j the mass A_j. With 
     C_j = ∫_j ψ    I = ∫ ψψᵀ    G = I − Σ C_j C_jᵀ/A_j    W = Σ C_j Z_j/A_j    Y² = Σ Z_j²/A_j + Wᵀ G⁻ W
 
 G is the scatter of ψ within the cells, and is computed as that: as a difference it would be lost in rounding
-for models that are nearly closed under multiplying the hazard. ψ is first whitened, so that I is the identity.
+for models nearly closed under multiplying the hazard. ψ is first whitened, so that I is the identity.
 """
 
 from dataclasses import dataclass
@@ -71,7 +71,7 @@ def chi_square(
     means = np.zeros((count, size, cells))
     for index in range(size):
         means[:, index] = measure.by_cell(measure.scores[:, index], cells) / summed
-    defined = np.isfinite(means).all((1, 2)) & (summed > 0).all(1) & np.isfinite(summed * mass).all(1)
+    defined = np.asarray(np.isfinite(means).all((1, 2)) & ((summed > 0) & np.isfinite(summed * mass)).all(1))
     means[~defined] = 0.0
 
     def centred(part: Weighted) -> Floats:
@@ -81,7 +81,7 @@ def chi_square(
     weight = np.where(
         defined[:, None], measure.weight * np.take_along_axis(mass / summed, measure.cell, 1), 0.0
     )
-    within = np.linalg.qr((centred(measure) * np.sqrt(weight)[:, None]).mT, mode="r")
+    within = np.asarray(np.linalg.qr((centred(measure) * np.sqrt(weight)[:, None]).mT, mode="r"))
     between = (means * np.sqrt(np.where(defined[:, None], mass, 0.0))[:, None]).mT
     _, sizes, axes = np.linalg.svd(np.concatenate([within, between], 1), full_matrices=False)
     typical = sizes / np.sqrt(mass.sum(1, keepdims=True))

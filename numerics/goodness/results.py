@@ -12,6 +12,7 @@ class TestResult:
 
     A chi-square test also has its cells (upper `bounds`, `observed` failures, and those `expected` in each),
     the two parts of its statistic, and its `matrices` C, I, G and W in the model's own parameters.
+    The cells of `lr` are the inspection intervals, each with its own expected number.
     """
 
     __test__ = False
@@ -24,7 +25,7 @@ class TestResult:
     note: str = ""
     bounds: tuple[float, ...] | None = None
     observed: tuple[int, ...] | None = None
-    expected: float | None = None
+    expected: float | tuple[float, ...] | None = None
     x2: float | None = None
     q: float | None = None
     matrices: Mapping[str, Floats] | None = None

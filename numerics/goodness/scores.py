@@ -41,7 +41,8 @@ class Fitted:
         if not model.threshold:
             return np.zeros((1, 1))
         values, shift = self._at_fit(level)
-        return values[model.names.index(model.threshold)] * (1.0 if shift is None else np.exp(shift))
+        location = values[model.names.index(model.threshold)]
+        return location if shift is None else location * np.exp(shift)
 
     def scores(self, time: Floats, level: Ints | None, *, of_density: bool = False) -> Floats:
         """The change in ln h, or in ln f, across each parameter's step: shape (samples, parameters, any).

@@ -10,9 +10,9 @@ from ..arrays import Floats, Ints, quietly
 from ..estimation.problem import Problem
 from ..estimation.runs import Runs
 from ..estimation.sample import Sample
-from ..nonparametric import turnbull_loglik
 from .chi_square import bagdonavicius_nikulin, nikulin_rao_robson
 from .distances import distances
+from .inspections import nonparametric_loglik
 from .quadratic import ChiSquare
 from .scores import Fitted
 
@@ -35,8 +35,15 @@ class Statistic:
 
     @property
     def extremity(self) -> Floats:
-        """Larger is worse. Chi-square tests go by their tail, as the degrees of freedom can differ by sample."""
-        return self.value if self.parts is None else -self.p_asymptotic
+        """Larger is worse.
+
+        The degrees of freedom can differ by sample, so a chi-square goes by Wilson and Hilferty's normal
+        score. Its tail probability would underflow, and tie.
+        """
+        if self.parts is None:
+            return self.value
+        variance = 2 / (9 * self.parts.df)
+        return np.asarray((np.cbrt(self.value / self.parts.df) - 1 + variance) / np.sqrt(variance))
 
 
 def applicable(sample: Sample) -> tuple[str, ...]:
@@ -63,25 +70,5 @@ def statistics(problem: Problem, runs: Runs, cells: int, tests: Collection[str])
         z = fitted.log_hazard_by(sample.time, sample.level)
         found |= {key: Statistic(value) for key, value in distances(z, sample.failed, sample.units).items()}
     if "lr" in tests:
-        found["lr"] = Statistic(np.maximum(2 * (_nonparametric_loglik(problem) + runs.value), 0.0))
+        found["lr"] = Statistic(np.maximum(2 * (nonparametric_loglik(problem) + runs.value), 0.0))
     return {key: found[key] for key in tests}
-
-
-def _nonparametric_loglik(problem: Problem) -> Floats:
-    """Turnbull's maximum for each sample of inspection data, with a free distribution at each level."""
-    sample = problem.sample
-    level = np.zeros(sample.columns, np.int64) if sample.level is None else sample.level
-    start = np.maximum(sample.time, 0.0)
-    end = np.where(sample.failing > 0, sample.latest, np.inf)
-    entry = np.zeros_like(start) if sample.entry is None else np.maximum(sample.entry, 0.0)
-    alike = (
-        (start == start[0]).all() and (sample.latest == sample.latest[0]).all() and (entry == entry[0]).all()
-    )
-    total = np.zeros(len(sample))
-    for rows in [np.arange(len(sample))] if alike else np.arange(len(sample))[:, None]:
-        for chosen in np.unique(level):
-            columns = (level == chosen) & sample.units[rows].any(0)
-            counts = sample.units[rows][:, columns]
-            ends = start[rows[0], columns], end[rows].min(0)[columns], entry[rows[0], columns]
-            total[rows] += turnbull_loglik(*ends, counts, lambda *_: problem.tick())[0]
-    return total

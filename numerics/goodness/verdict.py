@@ -14,16 +14,21 @@ from ..estimation.result import Fit
 from ..estimation.search import Search
 from ..progress import Progress, silent
 from ..resampling import refits, scheme_of
-from ..resampling.schemes import grouped, inspection_cells
+from ..resampling.schemes import grouped
 from ..resampling.truth import Truth
 from ..settings import DEFAULT_BOOTSTRAP, DEFAULT_SEED, Settings
 from .chi_square import default_cells
 from .distances import modified
+from .inspections import cohorts_of, free_chances, with_cells
 from .results import GoodnessOfFit, TestResult
 from .scores import Fitted
 from .statistics import Statistic, applicable, statistics
 
 EMPTY_CELL = "Undefined, because a cell holds no failure."
+COARSE = (
+    "Many failures share a time, which inflates the chi-square. The bootstrap allows for that; "
+    "the test is sharper if such times are entered as intervals."
+)
 TOO_LARGE = "The data are too many to resample, so the chi-square p-value decides."
 
 
@@ -66,20 +71,24 @@ def goodness_of_fit(
         found = estimate(problem, starts, search=Search())
     cells = int(cells or default_cells(failures))
     observed = statistics(problem, found.runs, cells, applicable(problem.sample))
-    if deciding == "lr":
-        free = inspection_cells(problem.sample)
-        if free is not None and free <= problem.size:
+    cohorts = cohorts_of(problem.sample) if deciding == "lr" else None
+    if cohorts:
+        free = free_chances(cohorts)
+        if free <= problem.size:
             reason = "Too few inspections: the model has a parameter for each, and so can match any counts."
             return replace(untestable, reason=reason)
-        # The chi-square law needs shared cells that are not nearly empty.
-        if free is not None and failures >= 3 * free:
+        if failures >= 3 * free:  # the chi-square law needs cells that are not nearly empty
             observed["lr"] = replace(observed["lr"], df=np.array([free - problem.size]))
     fitted = Fitted(problem, found.runs)
     tests = {key: _described(value, level, fitted, result.free) for key, value in observed.items()}
+    if cohorts:
+        tests["lr"] = with_cells(tests["lr"], cohorts, Truth(problem, found.runs.point[0]))
     outcome = replace(untestable, tests=tests)
     if "nrr" in tests:
         z = fitted.log_hazard_by(problem.sample.time, None)
         outcome = replace(outcome, modified=modified(z, problem.sample.units))
+    if deciding == "bn" and problem.sample.failed.max() > max(2 * np.sqrt(failures / cells), 5):
+        outcome = replace(outcome, reason=COARSE)
     if bootstrap:
         outcome = _bootstrapped(outcome, observed, problem, found, cells, int(bootstrap), int(seed), progress)
     return _decided(outcome)

@@ -1,4 +1,4 @@
-"""Resampling that draws how many units fail in each cell of a schedule: the cost does not grow with the units."""
+"""Resampling that draws how many units fail in each cell of a schedule, however many units there are."""
 
 from __future__ import annotations
 
@@ -51,6 +51,11 @@ class Cohort:
             int(rows.level[0]), edges, suspended, counted(rows.end[failed], rows.units[failed]), leaving
         )
 
+    @property
+    def at_risk(self) -> Ints:
+        """The data's units at the start of each cell."""
+        return np.cumsum((self.failed + self.suspended)[::-1])[::-1]
+
     def draw(self, truth: Truth, rng: np.random.Generator, count: int) -> tuple[Ints, Ints]:
         """The failures in each cell, and the suspensions at its end, both of shape (samples, cells)."""
         hazard = truth.hazard_by(self.edges, self.level)
@@ -80,12 +85,12 @@ def strata(rows: Rows) -> list[Rows]:
 
 
 def shared_schedules(rows: Rows) -> list[Cohort] | None:
-    """Inspection data as cohorts with one schedule each; None if units were inspected at times of their own."""
+    """Inspection data as cohorts with one schedule each; None if units have schedules of their own."""
     if len(np.unique(rows.entry)) > MOST_COHORTS or rows.level.max() > MOST_COHORTS:
         return None
     cohorts = []
     for stratum in strata(rows):
-        # A cohort with few failures shows few of its inspections; those of its level or of all may fill them in.
+        # A cohort with few failures shows few of its inspections; the other rows may fill them in.
         sources = (rows, rows[rows.level == stratum.level[0]], stratum)
         edges = next((edges for source in sources if (edges := _schedule(source)) is not None), None)
         if edges is None:

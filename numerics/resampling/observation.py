@@ -56,7 +56,7 @@ class Rows:
         return [self.level == level for level in levels] if len(levels) <= MOST_LEVELS else [self.level >= 0]
 
     def censoring(self) -> tuple[Floats, Floats]:
-        """Kaplan–Meier for the censoring: its times, and the chance of leaving at each for a unit still there."""
+        """Kaplan–Meier for the censoring: its times, and the chance that a unit still there leaves then."""
         times, index = np.unique(self.time[~self.failed], return_inverse=True)
         leaving = np.bincount(index, self.units[~self.failed], len(times))
         last_seen = np.where(self.failed, self.end, self.time)
@@ -66,7 +66,7 @@ class Rows:
         return times, leaving / (leaving + np.maximum(staying, 0.0))
 
     def stopped_at_a_failure(self) -> bool:
-        """Whether this is type II censoring: every survivor was taken off at the last failure of its level."""
+        """Type II censoring: every survivor was taken off at the last failure of its level."""
         if self.failed.all() or (self.entry > ORIGIN).any() or self.level.max() >= MOST_LEVELS:
             return False
         for group in (self[chosen] for chosen in self.groups()):
@@ -96,7 +96,7 @@ class Rows:
 def rounded(time: Floats, step: float, entry: Floats | float, *, positive: bool) -> Floats:
     """To the nearest step, but later than the entry and, where lives are positive, than 0."""
     earliest = np.maximum(entry, 0.0) if positive else entry
-    return np.maximum(np.round(time / step), np.floor(earliest / step + 1e-9) + 1) * step
+    return np.asarray(np.maximum(np.round(time / step), np.floor(earliest / step + 1e-9) + 1) * step)
 
 
 def _weight_above(values: Floats, weights: Floats, limits: Floats) -> Floats:

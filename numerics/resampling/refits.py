@@ -42,7 +42,7 @@ def refits(
     method: str = "mle",
     positions: str = "benard",
 ) -> Iterator[Refits]:
-    """Refit `count` resamples of the fit that `found` describes. Each block has its own stream of the seed."""
+    """Refit `count` resamples of the fit `found`. Each block has its own stream of the seed."""
     starts = restarts(problem, found.runs, found.regular[0])
     size = max(VALUES_IN_A_BLOCK // scheme.columns, 20)
     label = f"Bootstrap of {problem.model.name}"

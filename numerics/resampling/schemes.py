@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, quietly
+from ..arrays import quietly
 from ..estimation.sample import ORIGIN, Sample
 from .by_count import Cohort, own_schedules, shared_schedules, strata
 from .by_unit import FEW, ByUnit, UntilFailure
@@ -69,19 +69,6 @@ def grouped(sample: Sample) -> Sample:
     time = np.where(exact, np.maximum(edges[after - 1], rows.entry), rows.time)
     end = np.where(exact, edges[after], sample.end[0])
     return replace(sample, time=time[None], end=end[None], failed=0 * sample.failed, within=sample.failing)
-
-
-def inspection_cells(sample: Sample) -> int | None:
-    """How many chances of failure a nonparametric fit to inspection data has; None without shared schedules."""
-    shared = shared_schedules(Rows.of(sample).informative())
-    if shared is None:
-        return None
-    cells = set()
-    for cohort in shared:
-        # Once every unit has left, later inspections see nothing.
-        last = np.flatnonzero(cohort.leaving == 1)[0]
-        cells |= {(cohort.level, edge) for edge in cohort.edges[1 : last + 2].tolist()}
-    return len(cells)
 
 
 def _inspections(truth: Truth, rows: Rows) -> Scheme | None:
@@ -171,8 +158,5 @@ def _pooled(rows: Rows) -> Rows:
     fleets = replace(
         suspended[(cuts[:-1] + cuts[1:]) // 2], units=np.add.reduceat(suspended.units, cuts[:-1])
     )
-    both: list[Floats] = [
-        np.concatenate(pair)
-        for pair in zip(vars(rows[rows.failed]).values(), vars(fleets).values(), strict=True)
-    ]
-    return Rows(*both[:4], both[4].astype(np.int64))
+    failed = vars(rows[rows.failed])
+    return Rows(**{name: np.concatenate([failed[name], values]) for name, values in vars(fleets).items()})
