@@ -102,5 +102,7 @@ class FixedValues(QScrollArea):
         else:
             held.pop(name, None)
         fixed = {**self._document.get(self._path), model.id: held}
+        # A fixed value may cost the model its recommendation, and the view must not move on from it then.
+        self._document.select_model(model.id)
         step = f"{'Fix' if text else 'Free'} {name}"
         self._document.set(self._path, {key: values for key, values in fixed.items() if values}, step)

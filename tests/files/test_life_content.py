@@ -118,6 +118,13 @@ def test_a_limit_is_a_footnote_of_its_own_row_and_has_no_standard_errors():
     assert parameters.texts(parameters.rows[0])[2:] == ["–"] * 3
 
 
+def test_a_limit_points_to_a_simpler_model_unless_that_is_rejected():
+    analysis = analysed("data/braided_cord.csv", "weibull", "nh")
+    assert column(ranking(analysis, footnotes=False), "Status")[1] == "At a limit: use Weibull"
+    strict = analysed("data/braided_cord.csv", "weibull", "nh", level=0.9)
+    assert column(ranking(strict, footnotes=False), "Status")[1] == "At a limit"
+
+
 def test_a_model_that_fails_units_before_time_zero_is_flagged():
     analysis = analyse(weibull_quantiles(0.8, 12), Settings(("normal",), bootstrap=0))
     assert any("before time 0" in each.text for each in warnings(analysis, analysis.get("normal")))

@@ -160,7 +160,6 @@ def test_the_tests_tab_shows_why_olee_does_not_fit_the_head_and_neck_data(window
 
 def test_a_parameter_is_fixed_and_freed_in_the_fit_panel(window):
     view = opened(window)
-    click_model(window, view, "weibull")
     click_tab(window, view.details.bar, "Fit")
     estimated = tables(view.details.fit)[0].rows[0].cells[:2]
     assert estimated == ("shape β", pytest.approx(16.3, abs=0.05))
@@ -168,12 +167,13 @@ def test_a_parameter_is_fixed_and_freed_in_the_fit_panel(window):
     assert "above 0" in view.details.fixed.remark.paragraph.text
     assert not window.document.settings.fixed
     view.details.fit.setFocus()
-    type_text("\t10\n")
+    type_text("\t2\n")
     settle(window)
     shape, scale = (row.cells[:2] for row in tables(view.details.fit)[0].rows)
     data = window.document.data
-    assert shape == ("shape β (fixed)", 10)
-    assert scale == ("scale η", pytest.approx((np.sum(data.start**10) / data.failures) ** 0.1))
+    assert shape == ("shape β (fixed)", 2)
+    assert view.pane.result.recommended != "weibull"
+    assert scale == ("scale η", pytest.approx((np.sum(data.start**2) / data.failures) ** 0.5))
     enter(named(view, "Fix shape"), "")
     settle(window)
     assert tables(view.details.fit)[0].rows[0].cells[:2] == estimated

@@ -56,7 +56,13 @@ def _row(analysis: Analysis, result: ModelResult, remark: str, mark: int) -> Row
     fit, tests = result.fit, result.tests
     recommended = all_fitted(analysis) and analysis.recommended == fit.model.id
     status = "★ Recommended" if recommended else STATUSES[fit.status]
-    if fit.status == "limit" and fit.simpler and not mark:
+    simpler = analysis.get(fit.simpler)
+    if (
+        fit.status == "limit"
+        and fit.simpler
+        and not mark
+        and not (simpler and simpler.tests.verdict == "rejected")
+    ):
         status = f"{status}: use {short_name(find_model(fit.simpler))}"
     estimated = fit.status != "no_estimate"
     outcome = VERDICTS[tests.verdict]
