@@ -52,7 +52,7 @@ class LivePane(QWidget):
         self._own_inputs, self._work, self._show = inputs, work, show
         self._needs_data, self._automatic = needs_data, automatic
         self._seen: Inputs | None = None
-        self._ever_shown = False
+        self._showing = self._filled = False
 
         self.offer = OfferBar()
         self.notice = Notice()
@@ -99,7 +99,8 @@ class LivePane(QWidget):
                 self._fail(self._document.why_no_data)
         elif self._automatic:
             self.start()
-        elif self._ever_shown:
+        elif self._filled:
+            self._pages.setCurrentWidget(self._content)
             self.offer.present("The choices have changed since these results.", {"Run again": self.start})
         else:
             self._veil.hide()
@@ -114,7 +115,7 @@ class LivePane(QWidget):
         except InputError as error:
             self._fail(str(error))
             return
-        if not self._ever_shown:
+        if not self._showing:
             self.notice.present("Working…")
             self._pages.setCurrentWidget(self.notice)
         self._runner.start(work)
@@ -141,12 +142,12 @@ class LivePane(QWidget):
 
     def _forget(self) -> None:
         """Another file's results are not worth showing, even dimmed."""
-        self._seen, self._ever_shown = None, False
+        self._seen, self._showing = None, False
         self.notice.present("")
         self._pages.setCurrentWidget(self.notice)
 
     def _present(self, result: Any) -> None:
-        self.result, self._ever_shown = result, True
+        self.result, self._showing, self._filled = result, True, True
         self._pages.setCurrentWidget(self._content)
         self._show(result)
         self._veil.hide()
@@ -159,14 +160,14 @@ class LivePane(QWidget):
 
     def _fail(self, message: str) -> None:
         self._runner.discard()
-        self.result, self._ever_shown = None, False
+        self.result, self._showing = None, False
         self.notice.present(message)
         self._pages.setCurrentWidget(self.notice)
         self._enter("message")
 
     def _pause(self) -> None:
         self._enter("cancelled")
-        if not self._ever_shown:
+        if not self._showing:
             self.notice.present("No results yet.")
             what = ""
         elif self.result is None:

@@ -28,7 +28,7 @@ class StatusBar(QStatusBar):
             self.addPermanentWidget(widget)
             widget.hide()
         self.setMinimumHeight(self.cancel.sizeHint().height() + 6)
-        self._delay = QTimer(self, singleShot=True, interval=QUIET_MS)
+        self._delay = QTimer(self, singleShot=True)
         self._delay.timeout.connect(self._present)
         jobs.changed.connect(self._follow)
 
@@ -36,11 +36,9 @@ class StatusBar(QStatusBar):
         self.showMessage(text, 6000)
 
     def _follow(self) -> None:
-        if self._jobs.step is None or not self.bar.isHidden():
-            self._delay.stop()
-            self._present()
-        elif not self._delay.isActive():
-            self._delay.start()
+        # Never at once: a progress bar repaints on the spot, which would hold up the edit that moved it.
+        if not self._delay.isActive():
+            self._delay.start(QUIET_MS if self.bar.isHidden() else 30)
 
     def _present(self) -> None:
         step = self._jobs.step

@@ -48,11 +48,14 @@ def launch_times(repeats=7):
 
 
 def longest_stall(window, act, done):
-    """The longest gap between the ticks of a 1 ms timer, from `act` until `done`."""
-    loop, ticks = QEventLoop(), [time.perf_counter()]
+    """The longest gap between the ticks of a 1 ms timer, from `act` until `done`.
+
+    Returns it by the clock and in processor time, which other programs do not lengthen; and the time in all.
+    """
+    loop, ticks = QEventLoop(), [(time.perf_counter(), time.process_time())]
 
     def tick():
-        ticks.append(time.perf_counter())
+        ticks.append((time.perf_counter(), time.process_time()))
         if len(ticks) == 2:
             act()
         elif len(ticks) > 20 and done():
@@ -63,7 +66,8 @@ def longest_stall(window, act, done):
     timer.start()
     loop.exec()
     timer.stop()
-    return np.diff(ticks).max(), ticks[-1] - ticks[0]
+    gaps = np.diff(ticks, axis=0)
+    return gaps[:, 0].max(), gaps.min(axis=1).max(), gaps[:, 0].sum()
 
 
 def write_sample(path, rows):
@@ -112,10 +116,10 @@ def main(rows, folder):
         ("reopen", lambda: window.open_path(folder / "large.wearout"), lambda: not document.undo_name),
         ("analyse", lambda: document.set("settings.models", ("weibull",), "Models"), idle),
     )
-    print(f"{rows:,} rows         longest stall   done after")
+    print(f"{f'{rows:,} rows':19}longest stall   in CPU time   done after")
     for name, act, done in steps:
-        stall, taken = longest_stall(window, act, done)
-        print(f"{name:20}{1000 * stall:9.0f} ms{taken:11.2f} s", flush=True)
+        stall, busy, taken = longest_stall(window, act, done)
+        print(f"{name:20}{1000 * stall:9.0f} ms{1000 * busy:11.0f} ms{taken:11.2f} s", flush=True)
     window.shut_down()
 
 

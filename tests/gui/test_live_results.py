@@ -145,6 +145,21 @@ def test_work_is_done_only_when_shown_and_needed(view, document):
     assert (view.runs, view.label.text()) == (2, "3 5")
 
 
+def test_a_view_with_a_run_button_never_shows_old_results_as_current(document, qtbot):
+    view = type("Manual", (Counting,), {"automatic": False})(document)
+    qtbot.addWidget(view)
+    view.show()
+    open_data(document, table_of([1, 2, 3]))
+    assert view.runs == 0
+    view.pane.start()
+    settle(document)
+    open_data(document, table_of([1, 2]))
+    assert (view.label.text(), view.pane.dimmed) == ("3 1", True)
+    click(view, "Run again")
+    settle(document)
+    assert (view.label.text(), view.pane.dimmed) == ("2 1", False)
+
+
 def test_undo_merges_a_run_and_tracks_the_saved_state(document):
     for seed in (2, 3, 4):
         document.set("settings.seed", seed, "Seed", merge=True)

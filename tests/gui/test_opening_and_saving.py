@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
@@ -29,6 +30,7 @@ from wearout.files.examples import EXAMPLES
 from wearout.files.project_file import load_project
 from wearout.gui.error_dialog import ErrorDialog, ErrorReporter
 from wearout.gui.import_preview import ImportPreview
+from wearout.gui.jobs import Runner
 from wearout.gui.preferences import preferences, recent_files
 from wearout.gui.theme import apply_theme, colours
 from wearout.gui.window import MainWindow
@@ -229,6 +231,20 @@ def test_an_unexpected_error_is_shown_once_and_the_work_is_kept(edited, tmp_path
     assert list((tmp_path / "home" / "recovery").iterdir())
 
 
+def test_the_status_bar_shows_progress_and_cancels(window):
+    def work(progress, emit):
+        while True:
+            progress("Bootstrap", 640, 1999)
+            time.sleep(0.002)
+
+    runner = Runner(window.document.jobs)
+    runner.start(work)
+    wait_until(lambda: window.status.label.text() == "Bootstrap: 640 of 1,999")
+    click(window.status, "Cancel")
+    assert not runner.running
+    wait_until(window.status.bar.isHidden)
+
+
 def test_theme_and_layout_are_remembered(window):
     menu(window, "Dark")
     dark = colours().dark
@@ -240,6 +256,14 @@ def test_theme_and_layout_are_remembered(window):
     again = MainWindow()
     assert again.size() == window.size()
     again.deleteLater()
+
+
+@pytest.mark.parametrize(("key", "title"), [("Ctrl+R", "report"), ("F1", "manual")])
+def test_keys_open_the_report_and_the_manual(edited, key, title):
+    press(key)
+    (opened,) = (w for w in QApplication.topLevelWidgets() if w.isVisible() and w is not edited)
+    assert title in opened.windowTitle().lower()
+    opened.close()
 
 
 def test_every_control_of_the_frame_has_a_name(edited):
@@ -274,6 +298,7 @@ def act():
     {}
 
 application = app.application()
+assert not {{"scipy", "pandas", "pyqtgraph"}} & set(sys.modules), "too much on the way to the first window"
 QTimer.singleShot(0, act)
 if sys.argv[2] == "Finder":
     QTimer.singleShot(0, lambda: application.sendEvent(application, QFileOpenEvent(sys.argv[1])))
