@@ -1,11 +1,14 @@
 """`wearout fit`: fit, test and rank lifetime models."""
 
 import argparse
+from dataclasses import replace
 
+from ..files.content.blocks import Paragraph, Section
 from ..files.content.life.lives import comparison_tables, lives_by_model, lives_of
 from ..files.content.life.records import analysis_record
 from ..files.content.life.sections import overview
 from ..files.content.life.words import shown_result
+from ..files.content.predict import TOPICS, Question
 from ..numerics.analysis import analyse
 from .inputs import add_input_arguments, load_input
 from .options import add_analysis_arguments, add_life_arguments, analysis_settings, life_questions
@@ -36,4 +39,9 @@ def run(args: argparse.Namespace) -> int:
         print_blocks(
             [*overview(analysis, shown, lives, given.project.table), *comparison_tables(analysis, asked)]
         )
+        if shown.fit.status == "no_estimate":
+            choices = replace(given.project.prediction, times=times, percents=percents or (10.0,))
+            answer = TOPICS["weibayes"].answer(Question(analysis, settings, choices, plots=False))
+            more = Paragraph("For one shape in full: wearout predict FILE --weibayes SHAPE")
+            print_blocks([Section("Weibayes", [*answer.blocks, more])])
     return 0

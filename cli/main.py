@@ -19,6 +19,7 @@ from .streams import prepare_streams, printable, silence_output
 COMMANDS = {
     "read": "print the data as understood, as canonical CSV",
     "fit": "fit, test and rank lifetime models",
+    "predict": "reliability, life, groups, failure modes, forecasts and the best replacement age",
     "report": "write a report as PDF, HTML or an Excel workbook",
     "models": "list the catalogue of models",
     "simulate": "simulate estimators and tests on samples from a known model",

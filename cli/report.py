@@ -13,6 +13,7 @@ from .desktop import require_qt
 from .inputs import add_input_arguments, load_input
 from .options import add_analysis_arguments, add_life_arguments, analysis_settings, life_questions
 from .progress import terminal_progress
+from .questions import add_question_arguments, prediction_choices
 from .streams import printable
 
 
@@ -29,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     add_analysis_arguments(parser)
     add_life_arguments(parser)
+    add_question_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -51,6 +53,7 @@ def run(args: argparse.Namespace) -> int:
             loaded.project,
             settings=analysis_settings(args, settings),
             selected_model=selected,
+            prediction=prediction_choices(args, loaded.project.prediction, loaded.data),
             report=replace(loaded.project.report, **{k: v for k, v in given.items() if v is not None}),
         )
         source = ReportSource(project, loaded.data, {}, progress, loaded.notes, times, percents)

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 
 from ..numerics.settings import Settings
+from ..numerics.simulation.study import Study, first_study
 from .distribution_choices import DistributionChoices
+from .prediction_choices import PredictionChoices
 from .report.choices import ReportChoices
 from .table import Table
 
@@ -24,4 +26,6 @@ class Project:
     name: str = ""
     selected_model: str | None = None
     report: ReportChoices = field(default_factory=ReportChoices)
+    prediction: PredictionChoices = field(default_factory=PredictionChoices)
+    simulation: Study = field(default_factory=first_study)
     distribution: DistributionChoices = field(default_factory=DistributionChoices)

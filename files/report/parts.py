@@ -4,6 +4,8 @@ from ..content.explorer import distribution_blocks
 from ..distribution_choices import DistributionChoices
 from .life import LIFE_PARTS, WARNINGS
 from .method import METHOD
+from .simulation import SIMULATION
+from .predictions import PREDICTION_PARTS
 from .source import Part
 
 DISTRIBUTION = Part(
@@ -15,6 +17,8 @@ DISTRIBUTION = Part(
 
 PARTS: tuple[Part, ...] = (
     *LIFE_PARTS,
+    *PREDICTION_PARTS,
+    SIMULATION,
     DISTRIBUTION,
     WARNINGS,
     METHOD,

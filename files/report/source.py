@@ -30,6 +30,8 @@ class ReportSource:
     notes: Sequence[str] = ()
     times: Sequence[float] = ()
     percents: Sequence[float] = ()
+    answers: dict[str, Any] = field(default_factory=dict, init=False)
+    """What a part has worked out for the conclusion, kept for its own section."""
 
     @cached_property
     def analysis(self) -> Analysis:

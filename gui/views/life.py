@@ -21,6 +21,7 @@ from ..life.options import AnalysisOptions
 from ..models.picker import ModelPicker
 from ..notices import Offers
 from . import VIEWS
+from .predict import WEIBAYES, WHY_WEIBAYES, PredictView
 
 BANDED = ("probability", "reliability", "hazard", "cdf", "cumulative-hazard")
 
@@ -62,4 +63,11 @@ class LifeView(AnalysisView):
         if pooled := pooling(self.document.table):
             entries = (entry for entry in VIEWS if entry.key == "accelerated")
             return pooled, {e.title: partial(self.document.view_requested.emit, e.key) for e in entries}
+        if result.fit.status == "no_estimate":
+            return WHY_WEIBAYES, {WEIBAYES: self._open_weibayes}
         return None
+
+    def _open_weibayes(self) -> None:
+        self.document.view_requested.emit("predict")
+        for view in self.window().findChildren(PredictView):
+            view.show_topic("weibayes")

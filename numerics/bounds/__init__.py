@@ -2,13 +2,14 @@
 
 from .likelihood_ratio import profile_loglik
 from .methods import Estimates
-from .quantities import Estimate, b_life, bounded, hazard, parameter_bounds, reliability
+from .quantities import Estimate, b_life, bounded, failure_probability, hazard, parameter_bounds, reliability
 
 __all__ = [
     "Estimate",
     "Estimates",
     "b_life",
     "bounded",
+    "failure_probability",
     "hazard",
     "parameter_bounds",
     "profile_loglik",

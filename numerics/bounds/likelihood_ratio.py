@@ -41,7 +41,7 @@ def likelihood_ratio_bounds(fit: Fit, problem: Problem, quantity: Quantity, devi
     def moved(u: Floats, rows: Ints) -> Floats:
         """In standard errors, towards the bound."""
         values = quantity.linked(problem, u, 0 * rows, quantity.arguments[which[rows], None, None])[..., 0]
-        return (values - centre[which[rows], None]) / unit[rows, None]
+        return np.asarray((values - centre[which[rows], None]) / unit[rows, None])
 
     def objective(u: Floats, rows: Ints) -> Floats:
         energy = stiffness[rows, None] / 2 * (moved(u, rows) - anchors[rows, None]) ** 2
@@ -84,13 +84,15 @@ def likelihood_ratio_bounds(fit: Fit, problem: Problem, quantity: Quantity, devi
         pull = np.maximum(force, 0.0) * np.minimum(goal[live] / np.maximum(root, 1e-3), 3.0)
         anchors[live], previous[live] = aim + pull / stiffness[live], distance
         live = live[np.isnan(result[live])]
+    # A search that is still crawling along a ridge errs on the wide side, rather than claim a bound.
+    result[live] = beyond[live]
     bounds[side, which] = centre[which] + unit * result
     return bounds
 
 
 @quietly
 def profile_loglik(fit: Fit, held: Mapping[str, ArrayLike], progress: Progress = silent) -> Floats:
-    """For a fit without stresses: the log-likelihood at the `held` values, maximised over the other parameters."""
+    """The log-likelihood at the `held` values, maximised over the rest; for a fit without stresses."""
     problem = fit._problem.watched(progress, "Profiling the likelihood")
     columns = np.broadcast_arrays(*(np.asarray(values, float) for values in held.values()))
     rows = np.zeros(columns[0].size, np.int64)

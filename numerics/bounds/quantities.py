@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, quietly
 from ..distributions import Distribution
 from ..distributions.parameters import Real
 from ..errors import InputError
 from ..estimation.paper import from_standard_score, standard_score
-from ..estimation.problem import Problem
+from ..estimation.problem import ROW, Problem
 from ..estimation.result import Fit
 from ..progress import Progress, silent
 from ..settings import Settings
@@ -19,6 +19,8 @@ from .methods import Estimates, bound
 from .quantity import Quantity
 
 DEFAULTS = Settings()
+# Values of ln H, from one failure in 10¹² to next to no survivors.
+_GRID = np.concatenate([np.arange(-28.0, -10.0), np.linspace(-10, 4, 100)])
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ def parameter_bounds(
     found = bound(fit, Quantity(linked, natural, np.arange(float(len(kinds)))), settings, progress)
     for index, name in enumerate(fit.free):
         se, lower, upper = (float(part[index]) for part in (found.se, found.lower, found.upper))
+        if name == fit.model.threshold and not fit.stresses and not np.isnan(upper):
+            upper = min(upper, fit._problem.frame(fit._point[None, None], ROW).first_failure.item())
         estimates[name] = Estimate(fit.params[name], fit.se.get(name, se), lower, upper)
     return estimates
 
@@ -84,30 +88,80 @@ def reliability(
     fit: Fit, times: ArrayLike, settings: Settings = DEFAULTS, progress: Progress = silent
 ) -> Estimates:
     """The share that survives each time."""
-    times = _times(times)
+    return falling(_log_hazard(fit, times, mirrored(settings), progress))
+
+
+@quietly
+def failure_probability(
+    fit: Fit, times: ArrayLike, settings: Settings = DEFAULTS, progress: Progress = silent
+) -> Estimates:
+    """The share that has failed by each time, to full accuracy however small it is."""
+    found = _log_hazard(fit, times, settings, progress)
+    value, lower, upper = (0.0 - np.expm1(-np.exp(z)) for z in (found.value, found.lower, found.upper))
+    return replace(falling(found), value=value, lower=lower, upper=upper)
+
+
+def mirrored(settings: Settings) -> Settings:
+    """A lower bound on reliability is an upper bound on the hazard behind it, and the other way round."""
+    return replace(settings, sides={"two": "two", "lower": "upper", "upper": "lower"}[settings.sides])
+
+
+@quietly
+def falling(log_hazard: Estimates) -> Estimates:
+    """Reliability from ln H, which was bounded with `mirrored` settings."""
+    z = log_hazard.value
+    value, lower, upper = (np.exp(-np.exp(each)) for each in (z, log_hazard.upper, log_hazard.lower))
+    return replace(log_hazard, value=value, lower=lower, upper=upper, se=np.exp(z) * value * log_hazard.se)
+
+
+@quietly
+def _log_hazard(fit: Fit, times: ArrayLike, settings: Settings, progress: Progress) -> Estimates:
+    """ln H, bounded on the scale of the model's own probability paper."""
+    times = checked_times(times)
     found = bounded(
         fit,
-        lambda life, t: -standard_score(fit.model, life.log_cumulative_hazard(t)),
-        lambda score: np.exp(-np.exp(from_standard_score(fit.model, -score))),
+        lambda life, t: standard_score(fit.model, life.log_cumulative_hazard(t)),
+        lambda score: from_standard_score(fit.model, score),
         times,
         settings,
         progress,
     )
-    if not (found.kind and fit.model.positive):
+    if found.kind == "symmetric":  # on the scale of the share itself, as the papers have it
+        left = bounded(fit, lambda life, t: life.cdf(t), lambda share: share, times, settings, progress)
+        lower, upper = (np.log(-np.log1p(-end.clip(0, 1))) for end in (left.lower, left.upper))
+        return replace(found, lower=lower, upper=upper)
+    if not found.kind:
         return found
-    lower = np.where((times == 0) & (settings.sides != "upper"), 1.0, found.lower)
+    if fit.model.threshold not in fit.free:
+        # Before life begins nothing fails, whatever the parameters.
+        early = found.value == -np.inf
+        lower = np.where(early & (settings.sides != "upper"), -np.inf, found.lower)
+        return replace(
+            found, lower=lower, upper=np.where(early & (settings.sides != "lower"), -np.inf, found.upper)
+        )
+    # Near a failure-free time ln H is steep or infinite, so bounds are read off those on the times instead.
+    lives = bounded(fit, lambda life, z: np.log(life.time_at(z)), np.exp, _GRID, mirrored(settings), progress)
+    lower = _read_off(times, np.maximum.accumulate(lives.upper))
+    upper = _read_off(times, np.minimum.accumulate(lives.lower[::-1])[::-1])
+    exact = np.isfinite(found.value) & (found.kind == "lr")
     return replace(
-        found, lower=lower, upper=np.where((times == 0) & (settings.sides != "lower"), 1.0, found.upper)
+        found, lower=np.where(exact, found.lower, lower), upper=np.where(exact, found.upper, upper)
     )
+
+
+def _read_off(times: Floats, curve: Floats) -> Floats:
+    """The ln H at which a rising curve of times over the grid reaches each time."""
+    if np.isnan(curve).any():
+        return np.full(len(times), np.nan)
+    logs = np.log(np.clip(curve, 1e-300, 1e300))
+    return np.asarray(np.interp(np.log(np.maximum(times, 0.0)), logs, _GRID, left=-np.inf, right=np.inf))
 
 
 def b_life(
     fit: Fit, percents: ArrayLike, settings: Settings = DEFAULTS, progress: Progress = silent
 ) -> Estimates:
     """The time by which each percentage has failed."""
-    percents = np.asarray(percents, float).ravel()
-    if len(outside := percents[~((percents > 0) & (percents < 100))]):
-        raise InputError(f"A B-life needs a percentage between 0 and 100, not {outside[0]:g}.")
+    percents = checked_percents(percents)
     if fit.model.positive:
         return bounded(fit, lambda life, p: np.log(life.ppf(p / 100)), np.exp, percents, settings, progress)
     unit = fit._problem.typical
@@ -120,10 +174,17 @@ def hazard(
     fit: Fit, times: ArrayLike, settings: Settings = DEFAULTS, progress: Progress = silent
 ) -> Estimates:
     """The failure rate at each time."""
-    return bounded(fit, lambda life, t: life.loghazard(t), np.exp, _times(times), settings, progress)
+    return bounded(fit, lambda life, t: life.loghazard(t), np.exp, checked_times(times), settings, progress)
 
 
-def _times(times: ArrayLike) -> Floats:
+def checked_percents(percents: ArrayLike) -> Floats:
+    values = np.asarray(percents, float).ravel()
+    if len(outside := values[~((values > 0) & (values < 100))]):
+        raise InputError(f"A B-life needs a percentage between 0 and 100, not {outside[0]:g}.")
+    return values
+
+
+def checked_times(times: ArrayLike) -> Floats:
     values = np.asarray(times, float).ravel()
     if len(unusable := values[~np.isfinite(values)]):
         raise InputError(f"A time must be a finite number, not {unusable[0]:g}.")

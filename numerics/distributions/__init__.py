@@ -5,6 +5,7 @@ from .catalogue import CATALOGUE
 from .compose import find_model
 from .distribution import Distribution, distribution
 from .generators import GENERATORS
+from .mixed import MIXED
 from .model import Generator, Model
 from .parameters import Parameter
 
@@ -12,6 +13,7 @@ __all__ = [
     "BASELINES",
     "CATALOGUE",
     "GENERATORS",
+    "MIXED",
     "Distribution",
     "Generator",
     "Model",

@@ -8,6 +8,7 @@ from ..errors import InputError
 from .baselines import BASELINES
 from .catalogue import ALIASES, CATALOGUE
 from .generators import GENERATORS
+from .mixed import MIXED, limited, mixture
 from .model import Model
 
 MOST_GENERATORS = 4
@@ -26,7 +27,7 @@ def find_model(model: str | Model) -> Model:
 
 @lru_cache(maxsize=256)
 def _parse(text: str) -> Model:
-    named = {**BASELINES, **CATALOGUE}
+    named = {**BASELINES, **CATALOGUE, **MIXED}
     if found := named.get(ALIASES.get(text, text)):
         return found
     parts = re.fullmatch(r"([^()]+)\((.+)\)", text)
@@ -36,9 +37,18 @@ def _parse(text: str) -> Model:
         close = get_close_matches(text, named, n=1)
         hint = f"Did you mean {close[0]}?" if close else "`wearout models` lists them."
         raise InputError(f"Unknown model “{text}”. {hint}")
+    if parts[1] == "limited":
+        return limited(_parse(parts[2]))
+    if parts[1] == "mixture":
+        first, comma, second = parts[2].partition(",")
+        if not (first and comma and second) or "," in second:
+            raise InputError("A mixture has two components. Write it like mixture(weibull,lognormal).")
+        return mixture(_parse(first), _parse(second))
     if parts[1] not in GENERATORS:
         raise InputError(f"Unknown generator “{parts[1]}”. Choose from: {', '.join(GENERATORS)}.")
     generator, inner = GENERATORS[parts[1]], _parse(parts[2])
+    if inner.components:
+        raise InputError(f"Put the generator inside the mixed population: limited({parts[1]}(weibull)).")
     if len(generator.parameters) + len(inner.parameters) > MOST_PARAMETERS:
         raise InputError(f"A composed model can have at most {MOST_PARAMETERS} parameters.")
     return generator.composed(inner)

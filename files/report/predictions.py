@@ -1,0 +1,38 @@
+"""The parts of a report that answer what was asked in the Predict view."""
+
+from ..content.blocks import Block
+from ..content.predict import TOPICS, Answer, Question, Topic
+from .source import Part, ReportSource
+
+
+def _part(topic: Topic) -> Part:
+    def applies(source: ReportSource) -> bool:
+        if source.data is None or not source.project.settings.models:
+            return False
+        too_few = topic.key == "weibayes" and source.data.failures < 2
+        return too_few or topic.asked(source.project.prediction)
+
+    def answer(source: ReportSource) -> Answer:
+        if topic.key not in source.answers:
+            project, choices = source.project, source.project.prediction
+            question = Question(
+                source.analysis, project.settings, choices, project.selected_model, source.progress
+            )
+            source.answers[topic.key] = topic.answer(question)
+        found: Answer = source.answers[topic.key]
+        return found
+
+    def build(source: ReportSource) -> list[Block]:
+        # Nobody asked for the calculator, and the verdict has already said why there is no estimate.
+        found = answer(source)
+        return [] if topic.key == "calculator" and found.message else list(found.blocks)
+
+    def conclusion(source: ReportSource) -> list[Block]:
+        choices, found = source.project.prediction, answer(source)
+        unasked = topic.key == "calculator" and not choices.times
+        return [] if unasked or found.message or not topic.asked(choices) else [found.blocks[0]]
+
+    return Part(topic.key, topic.heading, build, applies, conclusion)
+
+
+PREDICTION_PARTS = tuple(_part(topic) for topic in TOPICS.values())

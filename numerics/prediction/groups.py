@@ -1,0 +1,102 @@
+"""Do suppliers, lots or designs differ? A fit for each, with the log-rank and likelihood-ratio tests."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtrc
+
+from ..arrays import Floats, Ints
+from ..distributions import Model
+from ..errors import InputError
+from ..estimation import Fit, fit
+from ..lifedata import LifeData
+from ..nonparametric.curves import risk_table, units_at_risk
+from ..progress import Progress, silent
+from .labels import BLANK, labelled
+
+# With fewer failures than this in a group, the chi-square law makes differences look surer than they are.
+FEW = 10
+
+
+@dataclass(frozen=True)
+class Difference:
+    """A test that all groups have the same life. Where it cannot be made, `note` says why."""
+
+    statistic: float | None = None
+    df: int | None = None
+    p_value: float | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class GroupComparison:
+    """`expected` are the failures that each group would have if all were alike; empty for inspection data.
+
+    `unlabelled` counts the units that were left out because the column is blank for them.
+    """
+
+    column: str
+    fits: Mapping[str, Fit]
+    log_rank: Difference
+    likelihood_ratio: Difference
+    expected: Mapping[str, float]
+    unlabelled: int
+
+
+def compare_groups(
+    data: LifeData,
+    column: str,
+    model: str | Model = "weibull",
+    *,
+    fixed: Mapping[str, float] | None = None,
+    progress: Progress = silent,
+) -> GroupComparison:
+    """Fit the model to each value of a column by maximum likelihood, and test whether the lives differ."""
+    names, codes = labelled(data, column, data.count > 0, "groups")
+    if len(names) < 2:
+        raise InputError(f"“{column}” needs at least two different values for groups to be compared.")
+    known = codes != BLANK
+    pooled = data if known.all() else data.select(known)
+    fits = {
+        name: fit(data.select(codes == code), model, fixed=fixed, progress=progress)
+        for code, name in enumerate(names)
+    }
+    log_rank, expected = _log_rank(pooled, codes[known], len(names))
+    ratio = _likelihood_ratio(fit(pooled, model, fixed=fixed, progress=progress), fits)
+    by_name = dict(zip(names, expected.tolist(), strict=False))
+    return GroupComparison(column, fits, log_rank, ratio, by_name, data.units - pooled.units)
+
+
+def _log_rank(data: LifeData, codes: Ints, groups: int) -> tuple[Difference, Floats]:
+    if data.has_intervals:
+        return Difference(note="The log-rank test needs exact failure times."), np.zeros(0)
+    time, failures, at_risk = risk_table(data)
+    shares = np.array([units_at_risk(data.select(codes == code), time) for code in range(groups)]) / at_risk
+    expected = shares @ failures
+    excess = np.bincount(codes, data.count * data.exact, groups) - expected
+    weight = failures * (at_risk - failures) / np.maximum(at_risk - 1, 1)
+    variances, axes = np.linalg.eigh(np.diag(shares @ weight) - (shares * weight) @ shares.T)
+    informative = variances > 1e-12 * max(variances.max(), 1.0)
+    if not informative.any():
+        return Difference(note="The log-rank test needs a failure while two groups are running."), expected
+    statistic = float(((excess @ axes[:, informative]) ** 2 / variances[informative]).sum())
+    df = int(informative.sum())
+    sparse = (expected[expected > 0] < 1).any()
+    note = "Approximate: a group is expected to have less than one failure." if sparse else ""
+    return Difference(statistic, df, float(chdtrc(df, statistic)), note), expected
+
+
+def _likelihood_ratio(pooled: Fit, fits: Mapping[str, Fit]) -> Difference:
+    # A group without failures has no estimate, but its likelihood has a least upper bound: 1.
+    lacking = [name for name, own in fits.items() if own.loglik is None and own.data.failures]
+    if lacking or pooled.loglik is None or not pooled.free:
+        which = f"“{lacking[0]}”" if lacking else "the groups together"
+        return Difference(note=f"The likelihood-ratio test needs an estimate for {which}.")
+    statistic = max(2 * (sum(own.loglik or 0.0 for own in fits.values()) - pooled.loglik), 0.0)
+    df, note = len(pooled.free) * (len(fits) - 1), ""
+    if min(own.data.failures for own in fits.values()) < FEW:
+        note = f"With fewer than {FEW} failures in a group, the likelihood-ratio p-value is only a rough one."
+    elif pooled.model.threshold or any(own.status != "converged" for own in (pooled, *fits.values())):
+        note = "A parameter lies at or near a limit, so the likelihood-ratio p-value is only a rough one."
+    return Difference(statistic, df, float(chdtrc(df, statistic)), note)

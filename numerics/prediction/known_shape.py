@@ -1,0 +1,91 @@
+"""Weibayes: a Weibull whose shape is assumed, for data with few failures or none.
+
+Raised to the shape, lives are exponential, so the bounds are those of a Poisson count over an exposure.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammaincinv, gammaln, logsumexp
+
+from ..arrays import Floats, quietly
+from ..bounds import Estimate, Estimates
+from ..bounds.quantities import DEFAULTS, checked_percents, checked_times
+from ..errors import InputError
+from ..estimation import fit
+from ..lifedata import LifeData
+from ..settings import Settings
+
+SHAPES = (0.05, 100.0)
+
+
+@dataclass(frozen=True)
+class Weibayes:
+    """Without failures the `scale` has no estimate, and `sides` is lower whatever was asked."""
+
+    shape: float
+    scale: Estimate
+    failures: int
+    sides: str
+
+    @quietly
+    def reliability(self, times: ArrayLike) -> Estimates:
+        ages = np.maximum(checked_times(times), 0.0)
+        return _estimates(np.exp(-((ages / self._scales) ** self.shape)))
+
+    def b_life(self, percents: ArrayLike) -> Estimates:
+        return _estimates(self._scales * (-np.log1p(-checked_percents(percents) / 100)) ** (1 / self.shape))
+
+    def mean_life(self) -> Estimates:
+        return _estimates(self._scales * np.exp(gammaln(1 + 1 / self.shape)))
+
+    @property
+    def _scales(self) -> Floats:
+        return np.array([[self.scale.value], [self.scale.lower], [self.scale.upper]])
+
+
+@quietly
+def weibayes(data: LifeData, shape: float, settings: Settings = DEFAULTS) -> Weibayes:
+    """The scale and its bounds, given the shape. Of the settings, `confidence` and `sides` apply.
+
+    A failure found at an inspection counts at the start of its interval for the lower bound, and at the end
+    for the upper.
+    """
+    check_shape(shape)
+    failures, sides = data.failures, settings.sides if data.failures else "lower"
+    least = _log_exposure(data, np.maximum(data.start, data.entry), shape)
+    most = _log_exposure(data, np.where(data.suspended, data.start, data.end), shape)
+    if most == -np.inf:
+        raise InputError("No unit has run for any time yet, so there is nothing to bound life with.")
+
+    def scale(log_exposure: float, count: float) -> float:
+        return float(np.exp((log_exposure - np.log(count)) / shape))
+
+    level = (1 + settings.confidence) / 2 if sides == "two" else settings.confidence
+    lower = np.nan if sides == "upper" else scale(least, float(gammaincinv(failures + 1, level)))
+    upper = np.nan if sides == "lower" else scale(most, float(gammaincinv(failures, 1 - level)))
+    value = scale(most, failures) if failures else np.nan
+    if data.has_intervals:
+        value = fit(data, "weibull", fixed={"shape": shape}).params.get("scale", np.nan)
+    return Weibayes(float(shape), Estimate(value, lower=lower, upper=upper), failures, sides)
+
+
+def check_shape(shape: float) -> None:
+    if not SHAPES[0] <= shape <= SHAPES[1]:
+        raise InputError(
+            f"The assumed shape must lie between {SHAPES[0]:g} and {SHAPES[1]:g}, not {shape:g}."
+        )
+
+
+def _log_exposure(data: LifeData, until: Floats, shape: float) -> float:
+    """ln Σ count·(until^shape − entry^shape), which need not be a number itself."""
+    ran = (until > data.entry) & (data.count > 0)
+    until, entry = until[ran], data.entry[ran]
+    logs = shape * np.log(until) + np.log(-np.expm1(shape * np.log(entry / until)))
+    return float(logsumexp(logs, b=data.count[ran])) if ran.any() else -np.inf
+
+
+def _estimates(rows: Floats) -> Estimates:
+    value, lower, upper = rows
+    return Estimates(value, lower, upper, np.full(len(value), np.nan), "weibayes")

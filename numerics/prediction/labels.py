@@ -1,0 +1,45 @@
+"""A column of the data read as labels: of groups, or of failure modes."""
+
+import numpy as np
+
+from ..arrays import Bools, Ints
+from ..errors import InputError
+from ..lifedata import LifeData
+
+MOST_LABELS = 24
+BLANK = -1
+
+
+def labelled(data: LifeData, column: str, rows: Bools, what: str) -> tuple[list[str], Ints]:
+    """The distinct labels of these rows in order, and each row's place among them; `BLANK` where it has none.
+
+    Labels that differ only in capitals or spacing are one label.
+    """
+    if column not in data.covariates:
+        known = (
+            f"The data have: {', '.join(data.covariates)}." if data.covariates else "Add one to the table."
+        )
+        raise InputError(f"There is no column “{column}” to take the {what} from. {known}")
+    values = data.covariates[column][rows]
+    distinct, index = np.unique(
+        values if values.dtype.kind == "f" else values.astype(str), return_inverse=True
+    )
+    texts = [_text(value) for value in distinct.tolist()]
+    names: dict[str, str] = {}
+    for text in filter(None, texts):
+        names.setdefault(text.casefold(), text)
+        if len(names) > MOST_LABELS:
+            raise InputError(
+                f"“{column}” holds more than {MOST_LABELS} different values, which is too many {what}. "
+                "Choose a column that sorts the units into a few."
+            )
+    places = {key: place for place, key in enumerate(names)}
+    codes = np.full(len(data), BLANK)
+    codes[rows] = np.array([places.get(text.casefold(), BLANK) for text in texts], np.int64)[index]
+    return list(names.values()), codes
+
+
+def _text(value: float | str) -> str:
+    text = " ".join(value.split()) if isinstance(value, str) else f"{value:.12g}"
+    # A missing value arrives from pandas or numpy as one of these.
+    return "" if text in ("nan", "<NA>") else text

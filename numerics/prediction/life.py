@@ -1,0 +1,63 @@
+"""Mean life, and what is left to a unit that has reached an age."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, quietly
+from ..bounds import Estimates, bounded
+from ..bounds.quantities import DEFAULTS, checked_times, falling, mirrored
+from ..distributions import Distribution
+from ..errors import InputError
+from ..estimation import Fit
+from ..progress import Progress, silent
+from ..settings import Settings
+
+
+def mean_life(fit: Fit, settings: Settings = DEFAULTS, progress: Progress = silent) -> Estimates:
+    """One value, which is infinite where the model has no mean."""
+    if fit.model.positive:
+        return bounded(fit, lambda life, _: np.log(life.mean()), np.exp, [0.0], settings, progress)
+    unit = fit._problem.typical
+    return bounded(fit, lambda life, _: life.mean() / unit, lambda x: x * unit, [0.0], settings, progress)
+
+
+def remaining_life(
+    fit: Fit, ages: ArrayLike, settings: Settings = DEFAULTS, progress: Progress = silent
+) -> Estimates:
+    """The mean life left to a unit that still works at each age."""
+    ages = _not_negative(ages, "An age")
+    return bounded(fit, lambda life, age: np.log(life.residual_moment(age)), np.exp, ages, settings, progress)
+
+
+def conditional_reliability(
+    fit: Fit, age: float, further: ArrayLike, settings: Settings = DEFAULTS, progress: Progress = silent
+) -> Estimates:
+    """The chance that a unit which works at `age` lasts each `further` time as well."""
+    age, times = _not_negative(age, "An age").item(), _not_negative(further, "A further time")
+    options = mirrored(settings)
+    return falling(
+        bounded(fit, lambda life, t: log_hazard_over(life, age, t), lambda z: z, times, options, progress)
+    )
+
+
+@quietly
+def log_hazard_over(life: Distribution, age: Floats | float, further: Floats | float) -> Floats:
+    """ln(H(age + further) − H(age))"""
+    before, after = life.log_cumulative_hazard(age), life.log_cumulative_hazard(np.add(age, further))
+    return np.where(np.isinf(after), after, after + np.log(-np.expm1(np.minimum(before - after, 0.0))))
+
+
+def fitted_life(fit: Fit) -> Distribution:
+    """The fit's distribution, or an error that says why it has none."""
+    if fit.status == "no_estimate":
+        raise InputError(f"{fit.model.name} has no estimate. {fit.message}")
+    if fit.distribution is None:
+        raise InputError("Give every stress a use level first.")
+    return fit.distribution
+
+
+def _not_negative(times: ArrayLike, what: str) -> Floats:
+    values = checked_times(times)
+    if (values < 0).any():
+        raise InputError(f"{what} cannot be negative, as {values.min():g} is.")
+    return values
