@@ -21,7 +21,7 @@ from .choices import Answer, Choices, DateOrder, Decimal, Question
 from .detection import assign_roles
 from .detection.assignment import Doubt
 from .flagging import MOST_FLAGS, coded, read_flags
-from .headers import NOTE_SUFFIX
+from .headers import NOTE_SUFFIX, read_header
 from .layout import find_layout
 from .profile import Profile
 from .sheet import Sheet
@@ -95,7 +95,7 @@ def _read_best(source: Source, names: Sequence[str], choices: Choices, progress:
             readings.append(_read(source, name, choices, progress))
         except InputError as error:
             errors.append((name, error))
-        if readings and name == "Data" and _merit(readings[0]) == 3:
+        if readings and name == "Data" and (_merit(readings[0]) == 3 or _is_exported(readings[0])):
             break
     serious = [(name, error) for name, error in errors if not str(error).startswith("There are no data")]
     if not readings or (serious and max(map(_merit, readings)) < 2):
@@ -122,6 +122,17 @@ def _read_best(source: Source, names: Sequence[str], choices: Choices, progress:
         question = Question("Several sheets hold life data. Which is meant?", tuple(answers))
         reading = replace(reading, questions=(question, *reading.questions))
     return reading
+
+
+def _is_exported(reading: Reading) -> bool:
+    """Whether the columns are headed by their roles, as Wearout writes them."""
+    table = reading.preview
+    named = [
+        read_header(name).exact is role
+        for name, role in zip(table.names, table.roles, strict=True)
+        if not role.is_covariate
+    ]
+    return bool(named) and all(named)
 
 
 def _merit(reading: Reading) -> int:

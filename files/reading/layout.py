@@ -194,7 +194,7 @@ def _hinted(column: Column, title: str) -> Bools:
     hints = (*_HINTS, title.lower()) if title else _HINTS
 
     def sieve(chunk: Chunk) -> Bools:
-        if chunk.plain is None:
+        if chunk.may_hold_words():
             lines = chunk.lines().lower()
             if present := tuple(hint for hint in hints if hint in lines):
                 starts = (*present, "sub", "grand", "zwischen")

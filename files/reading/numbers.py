@@ -110,7 +110,7 @@ def standard(cell: str, decimal: Decimal) -> str:
 def _unread(column: Column) -> Iterator[str]:
     """The texts that are not numbers in any spelling, or are times with a colon."""
     for chunk, used in column.used():
-        if chunk.plain is not None:
+        if not chunk.may_hold_words():
             continue
         others = chunk.lines(used).encode(errors="replace").translate(None, b"0123456789\n.,+*<>")
         if b":" in others:

@@ -105,7 +105,7 @@ class _Checker:
                     entry=entry[kept],
                     covariates={name: values[kept] for name, values in covariates.items()},
                     rows=row_numbers[kept],
-                    unit=table.unit or ("days" if time_role in DATES else ""),
+                    unit="days" if time_role in DATES else table.unit,
                 )
                 return Checked(table, data, (), data.failures, data.suspensions)
         for rows, reason in row_faults(start, end, count, entry):

@@ -51,6 +51,10 @@ class Chunk:
         """With one ASCII character in the place of another."""
         return Chunk([text.replace(old, new) for text in self._texts.tolist()])
 
+    def may_hold_words(self) -> bool:
+        """False only if there is nothing but digits and the signs that numbers are written with."""
+        return self.plain is None
+
     def stripped(self) -> NDArray[Any]:
         return np.fromiter(map(str.strip, self.texts.tolist()), object, len(self))
 

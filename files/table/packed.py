@@ -42,6 +42,10 @@ class PackedChunk(Chunk):
         ended = np.vstack([letters, np.full(letters.shape[1], ord("\n"), np.uint8)])
         return ended.T.tobytes().translate(None, b"\0")[:-1].decode()
 
+    def may_hold_words(self) -> bool:
+        letters = self._letters
+        return bool(letters.max() > ord("9") or ((letters > ord(" ")) & (letters < ord("*"))).any())
+
     def replaced(self, old: str, new: str) -> Chunk:
         return PackedChunk(np.where(self._letters == ord(old), np.uint8(ord(new)), self._letters))
 

@@ -103,6 +103,11 @@ def test_flipping_keeps_the_tables_own_flags():
     assert list(marked.flip(range(2)).columns[0]) == ["1+", "2"]
 
 
+def test_lives_between_dates_are_days_whatever_unit_is_left_over():
+    table = interpret(text_source("Installed,Failed on\n2025-01-01,2025-01-10")).table
+    assert life_data(table.set_unit("hours")).unit == "days"
+
+
 def test_columns_and_roles():
     table = typed("1,F").set_block(0, 3, [["8"]]).set_role(3, Role.TIME)
     assert (life_data(table).start[0], dict(life_data(table).covariates)) == (8, {"Time": [1]})
