@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf, nan
 
@@ -50,13 +50,14 @@ def analyse(
     settings: Settings = DEFAULTS,
     *,
     stresses: Sequence[Stress | str] = (),
-    first: str | None = None,
+    first: str | Callable[[], str | None] | None = None,
     progress: Progress = silent,
     on_update: Callable[[Analysis], None] | None = None,
 ) -> Analysis:
     """All fits with their chi-square p-values come first, and then the bootstraps.
 
-    Both rounds begin with the model named `first`; `on_update` gets the analysis so far after each step.
+    Both rounds begin with the model named `first`; if that is a function, it is asked again before each
+    step. `on_update` gets the analysis so far after each step.
     """
     keys = list(dict.fromkeys(find_model(model).id for model in settings.models))
     fixed = {find_model(model).id: values for model, values in settings.fixed.items()}
@@ -89,7 +90,12 @@ def analyse(
             on_update(current)
         return current
 
-    for done, key in enumerate(sorted(keys, key=lambda key: key != first)):
+    def in_turn(waiting: list[str]) -> Iterator[str]:
+        while waiting:
+            wanted = first() if callable(first) else first
+            yield waiting.pop(waiting.index(wanted) if wanted in waiting else 0)
+
+    for done, key in enumerate(in_turn(list(keys))):
 
         def step(label: str, *_: int, done: int = done) -> None:
             progress(label, done, len(keys))
@@ -99,9 +105,9 @@ def analyse(
         result = fit(data, key, fixed=fixed.get(key), stresses=analysis.stresses, progress=watch, **options)
         analysis = add(result, 0, watch)
     if settings.bootstrap:
-        lead = first if first in keys else analysis.recommended
-        for each in sorted(analysis.results, key=lambda each: each.fit.model.id != lead):
-            analysis = add(each.fit, settings.bootstrap, progress)
+        ranked = [each.fit.model.id for each in analysis.results]
+        for key in in_turn(sorted(ranked, key=lambda key: key != analysis.recommended)):
+            analysis = add(results[key].fit, settings.bootstrap, progress)
     return replace(analysis, complete=True)
 
 

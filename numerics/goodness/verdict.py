@@ -60,7 +60,7 @@ def goodness_of_fit(
         return replace(untestable, reason="There is no estimate to test.")
     failures, needed = result.data.failures, fewest_failures(len(result.free))
     if failures < needed:
-        reason = f"Too few failures: a test of this model needs {needed}, and there are {failures}."
+        reason = f"Too few failures: a test of this model needs {needed}, and the data have {failures}."
         return replace(untestable, reason=reason)
 
     problem, found = result._problem.watched(progress, f"Testing {result.model.name}"), result._found
