@@ -14,7 +14,7 @@ class ViewEntry(NamedTuple):
 
 VIEWS: tuple[ViewEntry, ...] = (
     ViewEntry("life", "Life data", "views.life:LifeView", "first-analysis"),
-    ViewEntry("simulate", "Simulate", "views.simulate:SimulateView", "simulation"),
     ViewEntry("predict", "Predict", "views.predict:PredictView", "predictions"),
+    ViewEntry("simulate", "Simulate", "views.simulate:SimulateView", "simulation"),
     ViewEntry("distributions", "Distributions", "views.distributions:DistributionsView", "plots"),
 )

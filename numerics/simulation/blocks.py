@@ -118,6 +118,7 @@ def _test(
             record("extremity", key, testable[like], np.where(np.isnan(found.value), np.nan, found.extremity))
             if found.df is not None:
                 record("statistic", key, testable[like], found.value)
+                record("p", key, testable[like], found.p_asymptotic)
                 record("df", key, testable[like], found.df.astype(float))
     again, refits = _refitted(fits, "mle", rng) if plan.study.bootstrap else (testable[:0], None)
     # A resample keeps the number of cells of the sample that it came from.

@@ -89,3 +89,8 @@ def _levels(text: str, name: str) -> tuple[Stress, list[float]]:
             f"Cannot read the stress “{text}”. Write a relation and two or more levels: arrhenius:60,80,100."
         )
     return Stress.parse(f"{name}:{relation}"), levels
+
+
+def first_study() -> Study:
+    """What a new project offers to simulate."""
+    return Study("weibull", {"shape": 2.0, "scale": 100.0}, (25, 50, 100), censoring=0.25)

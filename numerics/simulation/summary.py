@@ -62,7 +62,7 @@ def _of_size(plan: Plan, size: int, parts: list[Outcomes]) -> SizeResult:
         cells=_mean(cells[testable]).value,
         failures_per_cell=_mean((failures / cells)[testable]).value,
         rejection={
-            test: {level: _mean(-extremity[test][defined[test]] <= level) for level in LEVELS}
+            test: {level: _mean(column("p", test)[defined[test]] <= level) for level in LEVELS}
             for test in chi_square
         },
         rejection_bootstrap={

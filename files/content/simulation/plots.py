@@ -39,7 +39,7 @@ def rejection_plot(simulation: Simulation) -> Plot:
         series.insert(
             0, Band(edges, low, high, colour="muted", label=f"{percent(BAND[0])} to {percent(BAND[1])}")
         )
-    series += _whiskered(rates, 100)
+    series += _whiskered(rates, shares=True)
     return Plot(title, _sizes_axis(results), Axis("Rejected", unit="%", low=0), series, WHISKERS)
 
 
@@ -51,7 +51,20 @@ def error_plot(simulation: Simulation, name: str) -> Plot:
     }
     if not any(figure.value > 0 for _, figures in errors.values() for figure in figures):
         return Plot(title, message="No fit converged.")
-    return Plot(title, _sizes_axis(results), Axis("MSE", "log"), _whiskered(errors, 1), WHISKERS)
+    return Plot(title, _sizes_axis(results), Axis("MSE", "log"), _whiskered(errors, shares=False), WHISKERS)
+
+
+def coverage_plot(simulation: Simulation, name: str) -> Plot:
+    title, results = f"Coverage of the bounds on {name}", _by_size(simulation)
+    covered = {
+        METHODS[method]: (index, [result.estimates[method][name].coverage for result in results])
+        for index, method in enumerate(simulation.study.methods)
+        if any(result.estimates[method][name].coverage.value >= 0 for result in results)
+    }
+    if not covered:
+        return Plot(title, message="These estimates have no bounds.")
+    series = [Rule(y=100 * simulation.study.confidence), *_whiskered(covered, shares=True)]
+    return Plot(title, _sizes_axis(results), Axis("Coverage", unit="%"), series, WHISKERS)
 
 
 def statistic_plot(result: SizeResult, test: str) -> Plot:
@@ -94,13 +107,14 @@ def _sizes_axis(results: list[SizeResult]) -> Axis:
     return Axis("Sample size", low=-0.5, high=len(results) - 0.5, categories=[f"{r.n:,}" for r in results])
 
 
-def _whiskered(groups: dict[str, tuple[int, list[Figure]]], scale: float) -> list[Series]:
+def _whiskered(groups: dict[str, tuple[int, list[Figure]]], *, shares: bool) -> list[Series]:
     """Each labelled group has a colour and a figure for each size. The groups stand side by side."""
     series: list[Series] = []
     for index, (label, (colour, figures)) in enumerate(groups.items()):
-        value, se = scale * np.array(figures).T
+        value, se = (100 if shares else 1) * np.array(figures).T
         x = np.arange(len(value)) + (index - (len(groups) - 1) / 2) * min(0.12, 0.7 / len(groups))
-        ends = np.column_stack([np.maximum(value - 2 * se, value / 10), value + 2 * se, np.nan * value])
+        least, most = (0.0, 100.0) if shares else (value / 10, np.inf)
+        ends = np.clip([value - 2 * se, value + 2 * se, np.nan * value], least, most).T
         series += [
             Line(np.repeat(x, 3), ends.ravel(), colour=colour, dash="solid", weight="thin"),
             Points(x, value, label=label, colour=colour, marker=_MARKERS[index % len(_MARKERS)]),

@@ -1,27 +1,38 @@
 """A whole study, for the terminal and for reports."""
 
+from collections.abc import Iterable
+
 from ....numerics.simulation.results import Simulation
-from ..blocks import Block, Plot
-from .plots import error_plot, rejection_plot, statistic_plot
+from ..blocks import Block, Plot, Section
+from .plots import coverage_plot, error_plot, rejection_plot, statistic_plot
 from .tables import estimates_table, rejection_table, samples_table
 from .words import headline
 
 
 def overview(simulation: Simulation) -> list[Block]:
     tables = (rejection_table(simulation), estimates_table(simulation), samples_table(simulation))
-    return [headline(simulation), *(table for table in tables if table is not None)]
+    return [headline(simulation), *_shown(tables)]
 
 
-def error_plots(simulation: Simulation) -> dict[str, Plot]:
-    """By parameter; none where the parameters have no true values."""
-    names = next(iter(simulation.results[0].estimates.values()), {}) if simulation.same_model else {}
-    return {name: error_plot(simulation, name) for name in names}
+def judged_parameters(simulation: Simulation) -> list[str]:
+    """Those that are estimated and have true values."""
+    return list(next(iter(simulation.results[0].estimates.values()), {})) if simulation.same_model else []
 
 
-def simulation_blocks(simulation: Simulation) -> list[Block]:
-    plots = [
-        rejection_plot(simulation),
-        *(statistic_plot(result, "bn") for result in simulation.results if "bn" in result.statistics),
-        *error_plots(simulation).values(),
+def simulation_sections(simulation: Simulation) -> list[Section]:
+    histograms = (statistic_plot(r, test) for r in simulation.results for test in list(r.statistics)[:1])
+    errors = (
+        plot(simulation, name)
+        for name in judged_parameters(simulation)
+        for plot in (error_plot, coverage_plot)
+    )
+    sections = [
+        Section("Study", [headline(simulation), samples_table(simulation)]),
+        Section("Tests", _shown([rejection_table(simulation), rejection_plot(simulation), *histograms])),
+        Section("Estimators", _shown([estimates_table(simulation), *errors])),
     ]
-    return [*overview(simulation), *(plot for plot in plots if not plot.message)]
+    return [section for section in sections if section.blocks]
+
+
+def _shown(blocks: Iterable[Block | None]) -> list[Block]:
+    return [block for block in blocks if block and not (isinstance(block, Plot) and block.message)]

@@ -32,7 +32,7 @@ def rejection_table(simulation: Simulation) -> ResultTable | None:
                 *(100 * part for level in LEVELS for part in rates[test][level]),
                 result.tested[test],
             ),
-            tone="bad" if simulation.holds and strays(rates[test][LEVEL]) else "plain",
+            tone="bad" if simulation.holds and strays(rates[test][LEVEL], result.tested[test]) else "plain",
             tone_column=3 + 2 * LEVELS.index(LEVEL),
             tip=TESTS[test][1],
             strong=(test, source) == deciding,

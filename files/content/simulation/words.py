@@ -25,8 +25,11 @@ def name_of_test(test: str) -> str:
 def design_sentence(study: Study) -> str:
     values = ", ".join(f"{name} {short(value)}" for name, value in study.params.items())
     text = f"Samples from {model_title(find_model(study.model))} with {values}"
-    if study.stresses:
-        text += f", spread evenly over the stress levels {listing(study.stresses)}"
+    if stresses := [
+        f"{', '.join(short(level, 8) for level in levels)} ({stress.relation})"
+        for stress, levels in study.stress_levels().items()
+    ]:
+        text += f", spread evenly over the stress levels {' by '.join(stresses)}"
     if study.censoring:
         text += f"; {percent(study.censoring, 3)} of the units are suspended, {_CENSORING[study.scheme]}"
     text += "."
@@ -44,9 +47,11 @@ def verdict_rate(result: SizeResult) -> Figure:
     return Figure()
 
 
-def strays(rate: Figure) -> bool:
+def strays(rate: Figure, tested: int) -> bool:
     """Whether a true model's rate lies outside the band by more than chance explains."""
-    return rate.value - 2 * rate.se > BAND[1] or 0 < rate.se < (BAND[0] - rate.value) / 2
+    # A rate that is low by chance has too small a standard error of its own.
+    margin = 2 * max(rate.se, (LEVEL * (1 - LEVEL) / max(tested, 1)) ** 0.5)
+    return rate.value > BAND[1] + margin or rate.value < BAND[0] - margin
 
 
 def headline(simulation: Simulation) -> Paragraph:
@@ -64,10 +69,16 @@ def headline(simulation: Simulation) -> Paragraph:
     name = short_name(find_model(study.fit or study.model))
     found = listing([f"{100 * r.value:.1f}% ± {100 * r.se:.1f} at n = {n:,}" for n, r in rates.items()])
     if not simulation.holds:
-        return Paragraph(text, "info", f"Power: at the 5% level, {name} is rejected in {found}.")
+        return Paragraph(text, "info", f"Power to reject {name} at the 5% level: {found}.")
     tone: Tone = "info"
-    if astray := [f"{n:,}" for n, rate in rates.items() if strays(rate)]:
+    if astray := [f"{r.n:,}" for r in simulation.results if strays(verdict_rate(r), r.tested["bn"])]:
         tone, text = "warning", f"The test does not keep its level at n = {listing(astray)}. {text}"
     elif all(0 < rate.se < 0.01 and BAND[0] <= rate.value <= BAND[1] for rate in rates.values()):
         tone, text = "good", f"The test keeps its level. {text}"
-    return Paragraph(text, tone, f"At the 5% level, a true {name} is rejected in {found}.")
+    return Paragraph(text, tone, f"How often a true {name} is rejected at the 5% level: {found}.")
+
+
+def time_left(seconds: float) -> str:
+    if seconds < 90:
+        return f"about {max(5 * round(seconds / 5), 5)} s left"
+    return f"about {seconds / 60:.0f} min left" if seconds < 5400 else f"about {seconds / 3600:.1f} h left"
