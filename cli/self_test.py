@@ -127,6 +127,14 @@ def _fit_and_test(folder: Path) -> None:
     _require_value("the bootstrap p-value", test["p_bootstrap"], test["p_asymptotic"], 0.1)
 
 
+def _simulate(folder: Path) -> None:
+    study = ("simulate", "--model=exponential", "--param=rate=2", "--n=20", "--replicates=1000", "--json")
+    alone, shared = (json.loads(_wearout(*study, "--workers", count))["results"] for count in ("1", "2"))
+    _require(shared == alone, "two processes give other figures than one")
+    # The estimate's exact mean is rate n / (n - 1). The tolerance is four standard errors.
+    _require_value("the mean estimate", shared[0]["estimates"]["mle"]["rate"]["mean"], 2 * 20 / 19, 0.063)
+
+
 def _report(path: Path) -> Path:
     _wearout("report", EXAMPLE, *ANALYSIS, "--bootstrap", "99", "--output", path)
     return path
@@ -209,6 +217,7 @@ STEPS: dict[str, Callable[[Path], None]] = {
     "load every part": _load_everything,
     "import a workbook": _import_workbook,
     "fit and test": _fit_and_test,
+    "simulate in two processes": _simulate,
     "write a PDF report": _pdf_report,
     "write an HTML report": _html_report,
     "write an Excel report": _excel_report,
