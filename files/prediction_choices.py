@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..numerics.errors import InputError
-from ..numerics.settings import MOST_PERIODS, check_positive, check_whole
+from ..numerics.settings import MOST_PERIODS, check_positive, check_shape, check_whole
 
 MOST_QUESTIONS = 100
 
@@ -38,7 +38,6 @@ class PredictionChoices:
                 raise InputError(f"A B-life needs a percentage between 0 and 100, not {share:g}.")
         positive = {
             "further time": self.further,
-            "assumed shape": self.shape,
             "length of a period": self.period,
             "cost of a planned replacement": self.planned_cost,
             "cost of a failure": self.unplanned_cost,
@@ -46,4 +45,6 @@ class PredictionChoices:
         for what, value in positive.items():
             if value is not None:
                 check_positive(what, value)
+        if self.shape is not None:
+            check_shape(self.shape)
         check_whole("number of periods", self.periods, 1, MOST_PERIODS)

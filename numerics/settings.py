@@ -43,7 +43,7 @@ class Settings:
     cells: int | None = None
     level: float = 0.05
     confidence: float = 0.95
-    bounds: str = "fisher"
+    bounds: str = "lr"
     sides: str = "two"
     positions: str = "benard"
     bootstrap: int = DEFAULT_BOOTSTRAP
@@ -76,6 +76,11 @@ def check_share(what: str, value: float) -> None:
 def check_positive(what: str, value: float) -> None:
     if not 1e-100 <= value <= 1e100:
         raise InputError(f"The {what} must be a number above zero, not {value:g}.")
+
+
+def check_shape(shape: float) -> None:
+    if not 0.05 <= shape <= 100:
+        raise InputError(f"The assumed shape must lie between 0.05 and 100, not {shape:g}.")
 
 
 def check_whole(what: str, value: int, least: int, most: int) -> None:

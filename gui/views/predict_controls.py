@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QWidget
 
 from ...files.content.catalogue import name_of
 from ...files.table.checking import covariate_names
-from ...numerics.prediction.known_shape import check_shape
 from ...numerics.settings import BOUNDS, SIDES
 from ..controls import Combo, Form
 from ..document import Document
+from ..render.text import plain_label
 
 BY_MODEL = ("calculator", "groups", "modes", "forecast", "replacement")
 
@@ -29,7 +29,9 @@ class PredictControls(Form):
         self.heading("Question")
         self._belongs(None)
         self._add_questions()
-        self.heading("Model and bounds")
+        heading = plain_label("Model and bounds", "heading")
+        heading.setContentsMargins(0, 14, 0, 0)
+        self.rows.addRow(heading)
         self._belongs(None)
         self.model = Combo()
         tip = (
@@ -57,9 +59,7 @@ class PredictControls(Form):
 
     def _add_questions(self) -> None:
         tip = "The Weibull shape β, from earlier data on the same failure mode."
-        self._own["weibayes"] = self.number(
-            "Shape β", "prediction.shape", tip, blank="Assumed", check=check_shape
-        )
+        self._own["weibayes"] = self.number("Shape β", "prediction.shape", tip, blank="Assumed")
         self._belongs(("weibayes",))
         tip = "The column that names each unit's supplier, lot or design."
         self._groups = self._own["groups"] = self.choice("Group column", "prediction.groups", {}, tip)

@@ -1,6 +1,7 @@
 """Likelihood-ratio bounds: how far a quantity can move before the profile likelihood has fallen enough."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,7 @@ from ..estimation.newton import newton
 from ..estimation.problem import ROW, Problem
 from ..estimation.result import Fit
 from ..estimation.runs import Runs
+from ..estimation.sample import Sample
 from ..progress import Progress, silent
 from .quantity import Quantity
 
@@ -17,6 +19,7 @@ from .quantity import Quantity
 PULL = 4.0
 # A quantity that has moved this far on its log-like scale, and could go on, has no bound.
 UNBOUNDED = 12.0
+POOLED_AGES = 1500
 
 
 def likelihood_ratio_bounds(fit: Fit, problem: Problem, quantity: Quantity, deviates: Floats) -> Floats:
@@ -26,7 +29,8 @@ def likelihood_ratio_bounds(fit: Fit, problem: Problem, quantity: Quantity, devi
     So each bound is a search for the anchor, with an unconstrained fit at each step.
     """
     assert fit._root is not None
-    assert fit.loglik is not None
+    problem = _lighter(problem)
+    top = problem.loglik(fit._point[None, None], ROW).item()
     centre = quantity.at(problem, fit._point[None], ROW)[0]
     spread = quantity.spread(problem, fit._point[None], ROW, fit._root[None])[0]
     error = np.sqrt((spread**2).sum(0))
@@ -61,9 +65,14 @@ def likelihood_ratio_bounds(fit: Fit, problem: Problem, quantity: Quantity, devi
             live, points[live].clip(*box), box, np.full(len(live), problem.sample.failures[0])
         )
         newton(objective, runs, 30, 1e-7)
+        # One more such step may reach values that are infinite, as where a mean ceases to exist.
+        ahead = (2 * runs.point - points[live]).clip(*box)[:, None]
+        broken = top - problem.loglik(ahead, 0 * live)[:, 0] < goal[live] ** 2 / 2
+        if broken.any():
+            broken[broken] = moved(ahead[broken], live[broken])[:, 0] == np.inf
         points[live] = runs.point
         distance = moved(runs.point[:, None], live)[:, 0]
-        root = np.sqrt(2 * np.maximum(fit.loglik - problem.loglik(runs.point[:, None], 0 * live)[:, 0], 0.0))
+        root = np.sqrt(2 * np.maximum(top - problem.loglik(runs.point[:, None], 0 * live)[:, 0], 0.0))
         force, miss = stiffness[live] * (anchors[live] - distance), goal[live] - root
         aim = distance + miss * root / force
         under = miss > 0
@@ -75,7 +84,7 @@ def likelihood_ratio_bounds(fit: Fit, problem: Problem, quantity: Quantity, devi
         stopped = under & (force > 1e3) & (distance < previous[live] + 1e-5)
         far = distance * np.abs(unit[live]) > UNBOUNDED
         endless = under & ((far & (stopped | runs.on_edge.any(1))) | (distance * np.abs(unit[live]) > 700))
-        result[live] = np.select([found, endless, jump | stopped], [aim, np.inf, distance], np.nan)
+        result[live] = np.select([found, endless | broken, jump | stopped], [aim, np.inf, distance], np.nan)
         inside = (aim > short[live]) & (aim < beyond[live])
         aim = np.where(inside, aim, np.where(beyond[live] < np.inf, (short[live] + beyond[live]) / 2, np.inf))
         aim = np.minimum(aim, 3 * distance + 1)
@@ -87,7 +96,30 @@ def likelihood_ratio_bounds(fit: Fit, problem: Problem, quantity: Quantity, devi
     # A search that is still crawling along a ridge errs on the wide side, rather than claim a bound.
     result[live] = beyond[live]
     bounds[side, which] = centre[which] + unit * result
+    if problem.model.paper is None and len(centre) > 1 and len(goal):
+        # A search can end on the nearer of two lobes. Whatever the others found in the region counts for all.
+        some = points[:: len(points) // 60 + 1]
+        some = some[top - problem.loglik(some[None], ROW)[0] < (goal[0] + 1e-3) ** 2 / 2]
+        reached = quantity.at(problem, np.vstack([fit._point, some]), np.zeros(len(some) + 1, np.int64))
+        signs = np.sign(deviates)[:, None]
+        furthest = signs * np.fmax.reduce(signs[..., None] * reached, axis=1)
+        bounds = np.where(signs * (furthest - bounds) > 2e-3 * error, furthest, bounds)
     return bounds
+
+
+def _lighter(problem: Problem) -> Problem:
+    """With a large fleet's suspensions in narrow classes of age, which moves a bound by parts in 100,000."""
+    sample = problem.sample
+    suspended = sample.failing[0] == 0
+    if sample.entry is not None or sample.level is not None or suspended.sum() < 2 * POOLED_AGES:
+        return problem
+    names = [
+        name for name in ("time", "failed", "units", "end", "within") if getattr(sample, name) is not None
+    ]
+    fleet = replace(sample, **{name: getattr(sample, name)[:, suspended] for name in names})
+    fleet = fleet.thinned(POOLED_AGES)
+    parts = {name: np.hstack([getattr(sample, name)[:, ~suspended], getattr(fleet, name)]) for name in names}
+    return replace(problem, sample=Sample(**parts))
 
 
 @quietly

@@ -14,8 +14,8 @@ from .bootstrap import bootstrap_bounds, resampled
 from .likelihood_ratio import likelihood_ratio_bounds
 from .quantity import Quantity
 
-# With this many distinct failures the likelihood is quadratic, and the three methods agree.
-MANY = 5000
+# With this many distinct failures the likelihood is all but quadratic, and the three methods agree.
+MANY = 1000
 
 
 @dataclass(frozen=True, eq=False)

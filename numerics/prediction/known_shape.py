@@ -15,9 +15,7 @@ from ..bounds.quantities import DEFAULTS, checked_percents, checked_times
 from ..errors import InputError
 from ..estimation import fit
 from ..lifedata import LifeData
-from ..settings import Settings
-
-SHAPES = (0.05, 100.0)
+from ..settings import Settings, check_shape
 
 
 @dataclass(frozen=True)
@@ -69,13 +67,6 @@ def weibayes(data: LifeData, shape: float, settings: Settings = DEFAULTS) -> Wei
     if data.has_intervals:
         value = fit(data, "weibull", fixed={"shape": shape}).params.get("scale", np.nan)
     return Weibayes(float(shape), Estimate(value, lower=lower, upper=upper), failures, sides)
-
-
-def check_shape(shape: float) -> None:
-    if not SHAPES[0] <= shape <= SHAPES[1]:
-        raise InputError(
-            f"The assumed shape must lie between {SHAPES[0]:g} and {SHAPES[1]:g}, not {shape:g}."
-        )
 
 
 def _log_exposure(data: LifeData, until: Floats, shape: float) -> float:

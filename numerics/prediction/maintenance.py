@@ -60,9 +60,11 @@ def best_replacement(
     ages = np.unique(ages[(ages > 0) & (ages < 1e300)])
     if len(ages) < 3:
         raise InputError("This fit's lives lie beyond the range of numbers. Use another model.")
-    uptimes = _uptimes(life, ages, ages[0])
-    costs = cycle_cost(life, ages) / uptimes
-    near, up, rates = ages, uptimes, costs
+    # Where lives scatter little, no quantile reaches down to the young ages of the cost curve.
+    ages = np.concatenate([ages[0] * np.geomspace(0.01, 1, 40)[:-1], ages])
+    up = _uptimes(life, ages, ages[0])
+    costs = cycle_cost(life, ages) / up
+    near, rates = ages, costs
     for _ in range(5):
         best = int(np.nanargmin(rates))
         first, last = max(best - 1, 0), min(best + 1, len(near) - 1)

@@ -54,13 +54,15 @@ def main(samples):
             shares = 100 * misses / samples
             print(f"| {design} | {failures} | {' | '.join(cell(pair) for pair in shares)} |", flush=True)
             for kind, pair in zip(KINDS, shares, strict=True):
-                errors[kind] += list(np.abs(pair - 5))
+                errors[kind].append(pair - 5)
             if share < 0.1:
                 forecasts[failures] = cell(100 * outside / samples)
     for kind, values in errors.items():
-        print(
-            f"{kind}: a side misses 5% by {np.mean(values):.1f} on average, and by {max(values):.1f} at worst"
-        )
+        for what, off in (
+            ("coverage is off 90", np.abs(np.sum(values, 1))),
+            ("a side is off 5", np.abs(values)),
+        ):
+            print(f"{kind}: {what} by {off.mean():.1f} on average, and by {off.max():.1f} at worst")
     print("Forecast from 5% to 10% failed:", forecasts)
 
 

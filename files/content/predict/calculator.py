@@ -112,7 +112,7 @@ def _quantities(question: Question) -> list[Quantity]:
         "conditional_reliability",
         "further",
         further,
-        [f"Reliability for {question.time(time)} more, from age {short(age, 8)}" for time in further],
+        [f"Reliability for {question.time(time)} more at age {short(age, 8)}" for time in further],
         prediction.conditional_reliability(fit, age, more, *how),
         lambda life: np.exp(-np.exp(log_hazard_over(life, age, more))),
         age + more,
