@@ -14,11 +14,20 @@ _READING_ORDER = (
     "window",
     "importing",
     "models",
+    "tests",
     "plots",
+    "accelerated-life",
+    "predictions",
+    "simulation",
     "reports",
     "commands",
     "scripting",
     "installing",
+    "validation",
+    "error-rates",
+    "performance",
+    "project-format",
+    "architecture",
 )
 
 
