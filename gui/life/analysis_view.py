@@ -45,6 +45,8 @@ class AnalysisView(View):
         self.shown: ModelResult | None = None
         """The result in view. None while the analysis is stale."""
         self._last_model = "weibull"
+        # The worker reads this before each step, so that a model clicked meanwhile is done next.
+        self._urgent: list[str | None] = [None]
         self._lives: Lives | None = None
         self._first_drawn = Event()
         self._plot_before_tests = ""
@@ -100,8 +102,8 @@ class AnalysisView(View):
         settings: Settings = self.document.get(self.settings_path)
         if data is None or not settings.models:
             raise InputError(NO_MODELS)
-        wanted = (self.document.selected_model, self._last_model, *settings.models)
-        first = next(model for model in wanted if model in settings.models)
+        self._note_urgent()
+        urgent = self._urgent
         self._first_drawn = drawn = Event()
 
         def job(progress: Progress, emit: Emit) -> Analysis:
@@ -112,7 +114,12 @@ class AnalysisView(View):
                 drawn.set()
 
             return analyse(
-                data, settings, stresses=stresses, first=first, progress=progress, on_update=update
+                data,
+                settings,
+                stresses=stresses,
+                first=lambda: urgent[0],
+                progress=progress,
+                on_update=update,
             )
 
         return job
@@ -129,6 +136,7 @@ class AnalysisView(View):
                 follower.stop()
             return
         self._last_model = result.fit.model.id
+        self._note_urgent()
         work, basis, detail = self.plot_work(self.plots.key, analysis, result)
         if self.plots.key == CELL_PLOT:
             detail = (result.tests,)
@@ -137,6 +145,10 @@ class AnalysisView(View):
         work, basis = self.lives_work(analysis, result)
         self._predictor.follow(work, (result.fit, *basis))
         self._show_words()
+
+    def _note_urgent(self) -> None:
+        models, picked = self.document.get(self.settings_path).models, self.document.selected_model
+        self._urgent[0] = picked if picked in models else self._last_model
 
     def _choose(self, analysis: Analysis) -> ModelResult | None:
         # Until every model is fitted the recommendation may swing, and the view should not swing with it.

@@ -129,6 +129,20 @@ def test_the_chi_square_p_value_stands_in_until_the_bootstrap_arrives(window, ga
     assert view.details.ranking.table.rows[0].cells[3] == view.shown.tests["bn"].p_bootstrap
 
 
+def test_a_model_picked_meanwhile_is_fitted_and_bootstrapped_next(window, gate):
+    view, semaphore = opened(window), gate()
+    window.document.set("settings.bootstrap", 19, "Options")
+    wait_until(lambda: view.shown)
+    window.document.select_model("lognormal")
+    semaphore.release()
+    wait_until(lambda: len(view.pane.result.results) == 2)
+    assert view.shown.fit.model.id == "lognormal"
+    window.document.select_model("exponential")
+    semaphore.release(2)
+    wait_until(lambda: any(result.tests.refits for result in view.pane.result.results))
+    assert [r.fit.model.id for r in view.pane.result.results if r.tests.refits] == ["exponential"]
+
+
 def test_the_selection_follows_the_recommendation_until_the_user_picks(window):
     view = opened(window, "data/head_neck_arm_a.csv")
     assert drawn(view) == ["lognormal"] == [view.pane.result.recommended]
