@@ -11,10 +11,11 @@ from ..numerics.distributions import find_model
 from ..numerics.errors import InputError
 from .desktop import require_qt
 from .inputs import add_input_arguments, load_input
-from .options import add_analysis_arguments, add_life_arguments, analysis_settings, life_questions
+from .options import add_analysis_arguments, add_life_arguments, life_questions
 from .progress import terminal_progress
 from .questions import add_question_arguments, prediction_choices
 from .streams import printable
+from .stresses import add_stress_arguments, with_analysis_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     add_analysis_arguments(parser)
     add_life_arguments(parser)
+    add_stress_arguments(parser)
     add_question_arguments(parser)
 
 
@@ -45,14 +47,10 @@ def run(args: argparse.Namespace) -> int:
     }
     with terminal_progress() as progress:
         loaded = load_input(args, progress)
-        settings, selected = loaded.project.settings, loaded.project.selected_model
-        if args.select:
-            selected = find_model(args.select).id
-            args.model = [*(args.model or settings.models), selected]
+        also = [find_model(args.select).id] if args.select else []
         project = replace(
-            loaded.project,
-            settings=analysis_settings(args, settings),
-            selected_model=selected,
+            with_analysis_options(args, loaded.project, loaded.data, also),
+            selected_model=also[0] if also else loaded.project.selected_model,
             prediction=prediction_choices(args, loaded.project.prediction, loaded.data),
             report=replace(loaded.project.report, **{k: v for k, v in given.items() if v is not None}),
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from ..numerics.settings import Settings
 from ..numerics.simulation.study import Study, first_study
+from .accelerated_choices import AcceleratedChoices
 from .distribution_choices import DistributionChoices
 from .prediction_choices import PredictionChoices
 from .report.choices import ReportChoices
@@ -29,3 +30,4 @@ class Project:
     prediction: PredictionChoices = field(default_factory=PredictionChoices)
     simulation: Study = field(default_factory=first_study)
     distribution: DistributionChoices = field(default_factory=DistributionChoices)
+    accelerated: AcceleratedChoices = field(default_factory=AcceleratedChoices)

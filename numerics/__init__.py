@@ -11,6 +11,7 @@ from .lifedata import LifeData
 from .settings import Settings
 
 if TYPE_CHECKING:
+    from .accelerated import acceleration_factor, residuals, stress_tests
     from .analysis import analyse
     from .bounds import b_life, failure_probability, hazard, parameter_bounds, reliability
     from .distributions import distribution
@@ -33,6 +34,9 @@ if TYPE_CHECKING:
 _HOMES = {
     "Stress": "stresses",
     "Study": "simulation.study",
+    "acceleration_factor": "accelerated",
+    "residuals": "accelerated",
+    "stress_tests": "accelerated",
     "analyse": "analysis",
     "b_life": "bounds",
     "distribution": "distributions",
@@ -60,6 +64,7 @@ __all__ = [
     "Settings",
     "Stress",
     "Study",
+    "acceleration_factor",
     "analyse",
     "b_life",
     "best_replacement",
@@ -77,7 +82,9 @@ __all__ = [
     "parameter_bounds",
     "reliability",
     "remaining_life",
+    "residuals",
     "simulate",
+    "stress_tests",
     "weibayes",
 ]
 

@@ -154,6 +154,10 @@ class Design:
         x, offset = self._scaled(columns)
         return x[0], offset[0]
 
+    def scaled_for(self, conditions: Mapping[str, NDArray[Any]]) -> tuple[Floats, Floats]:
+        """As `scaled`, for arrays of values that are known to be valid, by stress column."""
+        return self._scaled([conditions[stress.column] for stress in self.stresses])
+
     def _scaled(self, columns: Sequence[NDArray[Any]]) -> tuple[Floats, Floats]:
         (x, offset), (centre, spread, middle) = self._raw(columns), self.scaling
         return (x - centre) / spread, offset - middle

@@ -10,6 +10,8 @@ from ...numerics.errors import InputError
 from ...numerics.lifedata import LifeData
 from ...numerics.progress import Progress, silent
 from ...numerics.settings import Settings, check_choice
+from ...numerics.stresses import Stress
+from ..accelerated_choices import AcceleratedChoices
 from ..atomic import atomic_path
 from ..content.blocks import Block, Paragraph, ResultTable, Section
 from ..project import Project
@@ -79,6 +81,7 @@ def write_report(
     path: str | os.PathLike[str],
     *,
     settings: Settings | None = None,
+    stresses: Sequence[Stress | str] = (),
     title: str = "",
     author: str = "",
     sections: Iterable[str] | None = None,
@@ -92,5 +95,7 @@ def write_report(
     if renderer is None:
         raise InputError("The report's name must end in .html or .xlsx. For a PDF, use “wearout report”.")
     choices = ReportChoices(title, author, {} if sections is None else only_sections(sections))
-    project = Project(Table.from_life_data(data), settings or Settings(), report=choices)
+    settings = settings or Settings()
+    accelerated = AcceleratedChoices(tuple(map(Stress.parse, stresses)), settings)
+    project = Project(Table.from_life_data(data), settings, report=choices, accelerated=accelerated)
     save_report(ReportSource(project, data, progress=progress), Path(path), renderer)

@@ -2,9 +2,11 @@
 
 from ...numerics.settings import BOUNDS, METHODS, POSITIONS, SIDES, SOLVERS, Settings
 from ...resources import VERSION
+from ..content.accelerated.words import amount, described
 from ..content.blocks import Block, facts
 from ..content.formatting import count, percent
 from ..export import checksum
+from .accelerated import settings_of, stresses_of
 from .source import Part, ReportSource
 
 _CHECKSUM_NOTE = "The checksum is that of the data as understood: the output of the command “wearout read”."
@@ -15,7 +17,10 @@ def _describe(source: ReportSource) -> list[Block]:
     if source.data is None:
         return [facts("", program)]
     data = [("Data", source.project.name or "Typed in"), ("Data checksum (SHA-256)", checksum(source.data))]
-    return [facts("", program, *data, *_settings(source.project.settings), footnotes=[_CHECKSUM_NOTE])]
+    for stress in stresses_of(source):
+        use = "" if stress.use is None else f"; use level {amount(stress, stress.use)}"
+        data.append(("Stress", described(stress) + use))
+    return [facts("", program, *data, *_settings(settings_of(source)), footnotes=[_CHECKSUM_NOTE])]
 
 
 def _settings(settings: Settings) -> list[tuple[str, str]]:

@@ -2,10 +2,11 @@
 
 from ..content.explorer import distribution_blocks
 from ..distribution_choices import DistributionChoices
-from .life import LIFE_PARTS, WARNINGS
+from .accelerated import RELATION, USE_LEVEL, with_stresses
+from .life import FIT, LIFE_PARTS, WARNINGS
 from .method import METHOD
-from .simulation import SIMULATION
 from .predictions import PREDICTION_PARTS
+from .simulation import SIMULATION
 from .source import Part
 
 DISTRIBUTION = Part(
@@ -14,12 +15,16 @@ DISTRIBUTION = Part(
     lambda source: distribution_blocks(source.project.distribution, source.progress),
     lambda source: source.project.distribution != DistributionChoices(),
 )
+_BEFORE_THE_FIT = LIFE_PARTS.index(FIT)
 
 PARTS: tuple[Part, ...] = (
-    *LIFE_PARTS,
+    *map(with_stresses, LIFE_PARTS[:_BEFORE_THE_FIT]),
+    USE_LEVEL,
+    RELATION,
+    *map(with_stresses, LIFE_PARTS[_BEFORE_THE_FIT:]),
     *PREDICTION_PARTS,
     SIMULATION,
     DISTRIBUTION,
-    WARNINGS,
+    with_stresses(WARNINGS),
     METHOD,
 )

@@ -62,7 +62,7 @@ class AnalysisView(View):
         self._predictor = Follower(document.jobs, "Bounds", self._take_lives)
         self._predictor.stale.connect(self._lives_stale)
         self._predictor.failed.connect(lambda text: self._take_lives(Lives(notes=(text,))))
-        self._followers = (self._plotter, self._predictor, self.details.methods)
+        self._followers: tuple[Follower, ...] = (self._plotter, self._predictor, self.details.methods)
         self.arrange(self._lay_out(), controls)
 
         for follower in self._followers:

@@ -52,7 +52,8 @@ class FixedValues(QScrollArea):
         document.changed.connect(self._follow)
 
     def set_fit(self, fit: Fit) -> None:
-        names = parameter_names(fit)
+        timed = {"b0", *(p.name for p in fit.model.parameters if p.time_power)} if fit.stresses else set()
+        names = [name for name in parameter_names(fit) if name not in timed]
         if (fit.model.id, names) == (self._model, list(self.fields)):
             return
         for field in self.fields.values():

@@ -55,7 +55,7 @@ class PlotTabs(QWidget):
         self.others.setToolTip("Draw the best of the other models as thin lines")
         self.view = PlotView()
 
-        top = QHBoxLayout()
+        self._top = top = QHBoxLayout()
         top.setContentsMargins(0, 0, 4, 0)
         top.addWidget(self.bar)
         top.addWidget(more)
@@ -77,6 +77,11 @@ class PlotTabs(QWidget):
     @property
     def key(self) -> str:
         return str(self.bar.tabData(self.bar.currentIndex()))
+
+    def replace_others(self, control: QWidget) -> None:
+        """Put another control in the place of "Other models"."""
+        self.others.hide()
+        self._top.addWidget(control)
 
     def choose(self, key: str) -> None:
         kind = self._kinds[key]

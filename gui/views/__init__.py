@@ -14,6 +14,7 @@ class ViewEntry(NamedTuple):
 
 VIEWS: tuple[ViewEntry, ...] = (
     ViewEntry("life", "Life data", "views.life:LifeView", "first-analysis"),
+    ViewEntry("accelerated", "Accelerated life", "views.accelerated:AcceleratedView", "accelerated-life"),
     ViewEntry("predict", "Predict", "views.predict:PredictView", "predictions"),
     ViewEntry("simulate", "Simulate", "views.simulate:SimulateView", "simulation"),
     ViewEntry("distributions", "Distributions", "views.distributions:DistributionsView", "plots"),

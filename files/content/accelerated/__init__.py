@@ -1,0 +1,1 @@
+"""The results of an accelerated life analysis, as blocks and as JSON."""

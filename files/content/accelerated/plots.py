@@ -1,0 +1,67 @@
+"""The plots of an accelerated life fit, in the order in which the window and the reports offer them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....numerics.errors import InputError
+from ..blocks import Plot
+from ..life.cells import cell_plot
+from ..life.plotting import CELLS
+from .against_stress import life_against_stress, residuals_against_stress
+from .probability import probability, residual_probability
+from .source import StressPlotInput
+
+
+@dataclass(frozen=True)
+class StressPlot:
+    """`tip` says what the plot is for. With `by_stress` there is one for each stress column."""
+
+    key: str
+    title: str
+    tip: str
+    draw: Callable[[StressPlotInput], Plot]
+    by_stress: bool = False
+    main: bool = True
+
+    def build(self, source: StressPlotInput) -> Plot:
+        """The plot, or one whose message says why there is none."""
+        try:
+            with np.errstate(all="ignore"):
+                plot = self.draw(source)
+        except InputError as error:
+            return Plot(self.title, message=str(error))
+        return replace(plot, note=plot.note.strip())
+
+
+_KINDS = (
+    StressPlot(
+        "probability",
+        "Probability",
+        "The share failed by each time, at each level. Each level’s points should follow its line.",
+        probability,
+    ),
+    StressPlot(
+        "life-stress",
+        "Life–stress",
+        "Life against stress, on the axis that makes the relation straight.",
+        life_against_stress,
+        by_stress=True,
+    ),
+    StressPlot(
+        "residual-stress",
+        "Residuals",
+        "What the relation leaves unexplained. A bend speaks against it, and a funnel against one shape.",
+        residuals_against_stress,
+        by_stress=True,
+    ),
+    StressPlot(
+        "residual-probability",
+        "Pooled residuals",
+        "The residuals of all levels on probability paper. A bend speaks against the distribution.",
+        residual_probability,
+    ),
+    StressPlot(CELLS.key, CELLS.title, CELLS.tip, lambda source: cell_plot(source.result)),
+)
+STRESS_PLOTS = {kind.key: kind for kind in _KINDS}

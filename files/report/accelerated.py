@@ -1,0 +1,96 @@
+"""With stresses in use, the usual parts of a report tell of the accelerated life analysis instead."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from ...numerics.settings import Settings
+from ...numerics.stresses import Stress
+from ..content.accelerated.sections import Account
+from ..content.blocks import Block
+from ..content.life.goodness import goodness_blocks, matrix_blocks
+from ..content.life.ranking import ranking
+from .source import Builder, Part, ReportSource
+
+ANALYSIS, PROPOSED = "accelerated", "proposed stresses"
+"""The names under which the view publishes its analysis, and the stresses that it is showing."""
+
+Telling = Callable[[Account], Sequence[Block]]
+
+
+def stresses_of(source: ReportSource) -> tuple[Stress, ...]:
+    chosen = source.project.accelerated.stresses
+    if source.data is None:
+        return ()
+    return tuple(source.results.get(PROPOSED, ())) if chosen is None else chosen
+
+
+def settings_of(source: ReportSource) -> Settings:
+    return source.project.accelerated.settings if stresses_of(source) else source.project.settings
+
+
+def _applies(source: ReportSource) -> bool:
+    return bool(stresses_of(source) and settings_of(source).models)
+
+
+def _account(source: ReportSource) -> Account:
+    if ANALYSIS not in source.answers:
+        assert source.data is not None
+        project, ready = source.project, source.results.get(ANALYSIS)
+        choices = replace(project.accelerated, stresses=stresses_of(source))
+        source.answers[ANALYSIS] = Account.of(
+            source.data,
+            choices,
+            project.selected_model,
+            source.progress,
+            source.percents,
+            source.times,
+            ready,
+        )
+    account: Account = source.answers[ANALYSIS]
+    return account
+
+
+def _told(telling: Telling | None) -> Builder | None:
+    return telling and (lambda source: telling(_account(source)))
+
+
+def _use_level(source: ReportSource) -> list[Block]:
+    account = _account(source)
+    return [*account.use_level(), *account.comparison(source.percents, source.times)]
+
+
+USE_LEVEL = Part("use-level", "Life at the use level", _use_level, _applies)
+RELATION = Part("relation", "The relation and its checks", _told(Account.relation), _applies)
+
+# By the key of a part about plain life data: its section, and what it adds to the conclusion.
+_COUNTERPARTS: dict[str, tuple[Telling | None, Telling | None]] = {
+    "verdict": (None, Account.conclusion),
+    "ranking": (lambda account: [ranking(account.analysis)], None),
+    "fit": (Account.estimates, None),
+    "tests": (lambda account: goodness_blocks(account.analysis, account.result), None),
+    "matrices": (lambda account: matrix_blocks(account.result), None),
+    "plots": (
+        lambda account: account.plots("life-stress", "residual-stress", "residual-probability"),
+        lambda account: account.plots("probability"),
+    ),
+    "warnings": (Account.warnings, None),
+}
+
+
+def with_stresses(part: Part) -> Part:
+    """The part about plain life data, or its counterpart where stresses are in use."""
+    if part.key == "data":
+        return part
+    build, conclusion = map(_told, _COUNTERPARTS.get(part.key, (None, None)))
+
+    def either(plain: Builder | None, stressed: Builder | None) -> Builder | None:
+        if plain is None or stressed is None:
+            return plain
+        return lambda source: stressed(source) if stresses_of(source) else plain(source)
+
+    def applies(source: ReportSource) -> bool:
+        return part.key in _COUNTERPARTS and _applies(source) if stresses_of(source) else part.applies(source)
+
+    return replace(
+        part, build=either(part.build, build), conclusion=either(part.conclusion, conclusion), applies=applies
+    )

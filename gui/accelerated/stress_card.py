@@ -1,0 +1,145 @@
+"""The controls of one stress: its column, its relation, its unit and the use level."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QToolButton,
+)
+
+from ...files.accelerated_choices import proposed_stress
+from ...numerics.errors import InputError
+from ...numerics.lifedata import LifeData
+from ...numerics.stresses import MOST_CATEGORIES, RELATIONS, TEMPERATURE_UNITS, THERMAL, Stress, label
+from ..controls import Combo, typed_number
+from ..icons import icon
+from ..render.text import plain_label, plain_tip
+
+RELATION_TIP = (
+    "How life depends on the stress. Arrhenius and Eyring suit temperature, inverse power suits voltage and "
+    "load, and reciprocal suits humidity. A category gives each value a life of its own."
+)
+USE_TIP = "The stress in service, at which life is predicted."
+
+
+class StressCard(QFrame):
+    edited = Signal(object, str)
+    """The new `Stress`, and the name of the step."""
+    removed = Signal()
+    refused = Signal(str)
+
+    def __init__(self, number: int) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.stress = Stress("")
+        self._data: LifeData | None = None
+        self.column = _choice(
+            f"Stress {number}", "The column of the table that holds the stress.", self._column
+        )
+        self.relation = _choice(f"Relation {number}", RELATION_TIP, self._relation)
+        self.unit = _choice(f"Unit {number}", "The unit of the column and of the use level.", self._unit)
+        self.unit.setMinimumContentsLength(1)
+        self.category = _choice(f"Use category {number}", USE_TIP, self._use)
+        self.use = QLineEdit(placeholderText="In service")
+        self.use.setAccessibleName(f"Use level {number}")
+        self.use.setToolTip(plain_tip(USE_TIP))
+        self.use.editingFinished.connect(self._typed)
+        remove = QToolButton()
+        remove.setIcon(icon("close"))
+        remove.setAccessibleName(f"Remove stress {number}")
+        remove.setToolTip("Remove this stress")
+        remove.clicked.connect(self.removed)
+        self.controls = (self.column, remove, self.relation, self.use, self.category, self.unit)
+
+        grid = QGridLayout(self)
+        grid.setContentsMargins(8, 6, 6, 6)
+        grid.setVerticalSpacing(4)
+        rows = {
+            "Column": (self.column, remove),
+            "Relation": (self.relation,),
+            "Use level": (self.use, self.category, self.unit),
+        }
+        for row, (name, (first, *others)) in enumerate(rows.items()):
+            line = QHBoxLayout()
+            line.setSpacing(4)
+            line.addWidget(first, 1)
+            for control in others:
+                line.addWidget(control, int(control is self.category))
+            grid.addWidget(plain_label(name), row, 0)
+            grid.addLayout(line, row, 1)
+
+    def present(self, stress: Stress, data: LifeData | None) -> None:
+        if stress == self.stress and data in (None, self._data):
+            return
+        self.stress, self._data = stress, data or self._data
+        covariates = self._data.covariates if self._data else {}
+        fill(self.column, {name: name for name in (*covariates, stress.column)}, stress.column)
+        fill(self.relation, RELATIONS, stress.relation)
+        fill(self.unit, TEMPERATURE_UNITS, stress.unit)
+        use, is_category = "" if stress.use is None else label(stress.use), stress.relation == "category"
+        if is_category:
+            values = covariates.get(stress.column, np.zeros(0))
+            names = sorted({label(value) for value in set(values[values == values].tolist())} - {""})
+            fill(
+                self.category, {"": "Not chosen", **{n: n for n in (*names[:MOST_CATEGORIES], use) if n}}, use
+            )
+        if not self.use.isModified():
+            self.use.setText(use)
+        self.use.setVisible(not is_category)
+        self.category.setVisible(is_category)
+        self.unit.setVisible(stress.relation in THERMAL)
+
+    def _column(self, column: str) -> None:
+        if self._data is not None and column in self._data.covariates:
+            self.edited.emit(proposed_stress(column, self._data), "Change the stress")
+
+    def _relation(self, relation: str) -> None:
+        use = None if "category" in (relation, self.stress.relation) else self.stress.use
+        self.edited.emit(replace(self.stress, relation=relation, use=use), "Change the relation")
+
+    def _unit(self, unit: str) -> None:
+        self.edited.emit(replace(self.stress, unit=unit), "Change the unit of temperature")
+
+    def _use(self, use: float | str | None) -> None:
+        self.edited.emit(replace(self.stress, use=None if use == "" else use), "Change the use level")
+
+    def _typed(self) -> None:
+        text = self.use.text().strip()
+        if not self.use.isModified():
+            return
+        self.use.setModified(False)
+        try:
+            value = typed_number(text) if text else None
+            if value is not None:
+                self.stress.numbers(np.array([value]))
+        except InputError as error:
+            self.use.setText("" if self.stress.use is None else label(self.stress.use))
+            self.refused.emit(str(error))
+        else:
+            self._use(value)
+
+
+def _choice(name: str, tip: str, chosen: Callable[[str], None]) -> Combo:
+    combo = Combo()
+    combo.setAccessibleName(name)
+    combo.setToolTip(plain_tip(tip))
+    combo.currentIndexChanged.connect(lambda _: chosen(combo.currentData()))
+    return combo
+
+
+def fill(combo: Combo, options: Mapping[str, str], current: str) -> None:
+    combo.blockSignals(True)
+    if [combo.itemData(index) for index in range(combo.count())] != list(options):
+        combo.clear()
+        for value, words in options.items():
+            combo.addItem(words, value)
+    combo.setCurrentIndex(list(options).index(current))
+    combo.blockSignals(False)

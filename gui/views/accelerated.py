@@ -1,0 +1,206 @@
+"""The Accelerated life view: how life depends on stress, and what it will be in service."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+
+from ...files.content.accelerated.checks import relation_blocks
+from ...files.content.accelerated.plots import STRESS_PLOTS
+from ...files.content.accelerated.source import StressPlotInput
+from ...files.content.accelerated.use_level import UseLives, extrapolation, placed, use_blocks, use_lives
+from ...files.content.accelerated.verdict import accelerated_verdict
+from ...files.content.accelerated.words import by_column, lacking_use
+from ...files.content.blocks import Block, Paragraph, Plot
+from ...files.content.life.lives import Lives
+from ...files.report.accelerated import ANALYSIS, PROPOSED
+from ...numerics.accelerated import StressTests, stress_tests
+from ...numerics.analysis import Analysis, ModelResult
+from ...numerics.bounds.quantities import checked_percents
+from ...numerics.errors import InputError
+from ...numerics.progress import Progress
+from ...numerics.settings import METHODS
+from ...numerics.stresses import Stress
+from ..accelerated.stress_card import fill
+from ..accelerated.stress_list import StressList
+from ..controls import Combo, NumberEdit
+from ..document import Document, Inputs
+from ..jobs import Emit, Work
+from ..life.analysis_view import AnalysisView
+from ..life.fixing import WIDTH
+from ..life.follower import Follower
+from ..life.options import AnalysisOptions
+from ..models.picker import ModelPicker
+from ..notices import Offers
+from ..render.blocks_view import BlocksView
+from ..render.text import plain_label, plain_tip
+
+NO_COLUMN = (
+    "Accelerated life needs the stress at which each unit ran, such as its temperature. Add a column for it "
+    "to the table."
+)
+NO_STRESS = "No stress is chosen. Press Add under Stresses, and pick the column that holds it."
+SHORTEST_PICKER = 230
+
+
+class AcceleratedView(AnalysisView):
+    """The analysis is made without the use level, so that changing that refits nothing."""
+
+    result_name = ANALYSIS
+    settings_path = "accelerated.settings"
+
+    def __init__(self, document: Document) -> None:
+        stress_list = StressList(document)
+        picker = ModelPicker(document, f"{self.settings_path}.models", lambda model: model.scale is not None)
+        picker.setMinimumHeight(SHORTEST_PICKER)
+        controls = QWidget()
+        layout = QVBoxLayout(controls)
+        layout.setContentsMargins(4, 0, 4, 4)
+        layout.setSpacing(8)
+        layout.addWidget(stress_list)
+        layout.addWidget(picker, 1)
+        layout.addWidget(AnalysisOptions(document, self.settings_path, {"mle": METHODS["mle"]}))
+        super().__init__(document, list(STRESS_PLOTS.values()), controls)
+        self.stress_list, self.picker = stress_list, picker
+
+        self.against = Combo()
+        self.against.setAccessibleName("Plot against")
+        self.against.setToolTip("The stress along the horizontal axis")
+        self.against.currentIndexChanged.connect(self.refresh)
+        self.plots.replace_others(self.against)
+        self.use_page, self.relation_page = BlocksView(), BlocksView()
+        self.details.can_compare = False
+        self.details.add_page("Relation", self.relation_page)
+        self.details.add_page("Use level", self._use_tab())
+
+        self._checks: StressTests | None = None
+        self._checker = Follower(document.jobs, "Checking the stresses", self._take_checks)
+        self._checker.stale.connect(self._checks_stale)
+        self._checker.failed.connect(lambda text: self.relation_page.set_blocks([Paragraph(text, "warning")]))
+        self._checker.paused_changed.connect(self._show_offers)
+        self._followers = (*self._followers, self._checker)
+        self._predictor.stale.connect(self.use_page.set_stale)
+
+    def stresses(self) -> tuple[Stress, ...]:
+        if not self.stress_list.stresses:
+            raise InputError(NO_STRESS if self.document.data and self.document.data.covariates else NO_COLUMN)
+        return self._without_use()
+
+    def inputs(self) -> Inputs:
+        return (*super().inputs(), self._without_use())
+
+    def work(self) -> Work:
+        # Stresses that were only proposed go into a report for as long as the user is looking at them.
+        self.document.publish(PROPOSED, self.stresses(), lambda: (self.isVisible(), self._without_use()))
+        return super().work()
+
+    def refresh(self) -> None:
+        columns = {column: column for column in by_column(self.stress_list.stresses)}
+        if columns:
+            current = self.against.currentData()
+            fill(self.against, columns, current if current in columns else next(iter(columns)))
+        self.against.setVisible(len(columns) > 1 and STRESS_PLOTS[self.plots.key].by_stress)
+        super().refresh()
+
+    def plot_work(self, key: str, analysis: Analysis, result: ModelResult) -> tuple[Work, Inputs, Inputs]:
+        kind, settings, at_use = STRESS_PLOTS[key], analysis.settings, self._at_use(result)[0]
+        column = self.against.currentData() if kind.by_stress else ""
+
+        def work(progress: Progress, emit: Emit) -> Plot:
+            if settings.bounds in ("lr", "bootstrap"):
+                # Meanwhile the plot has the Fisher band, and its legend says so.
+                emit(
+                    kind.build(StressPlotInput(at_use, replace(settings, bounds="fisher"), column, progress))
+                )
+            return kind.build(StressPlotInput(at_use, settings, column, progress))
+
+        return work, (at_use.fit.stresses, column), ()
+
+    def lives_work(self, analysis: Analysis, result: ModelResult) -> tuple[Work, Inputs]:
+        self._checker.follow(lambda progress, _: stress_tests(result.fit, progress), (result.fit,))
+        fit, choices = self._at_use(result)[0].fit, self.document.project.accelerated
+        percents, times = sorted({*choices.percents, 10.0}), choices.times
+
+        def work(progress: Progress, _: Emit) -> UseLives:
+            return use_lives(fit, analysis.settings, progress, percents=percents, times=times)
+
+        return work, (fit.stresses, percents, times)
+
+    def conclusion(self, analysis: Analysis, result: ModelResult, lives: Lives | None) -> Paragraph:
+        return accelerated_verdict(analysis, result, lives, self._checks)
+
+    def offer(self, analysis: Analysis, result: ModelResult) -> tuple[str, Offers] | None:
+        if result.fit.status == "no_estimate":
+            return None
+        at_use, refusal = self._at_use(result)
+        if lacking := lacking_use(self.stress_list.stresses):
+            return f"For life in service, enter the use level of {lacking} on the right.", {}
+        text = refusal or extrapolation(at_use.fit)
+        return (text, {}) if text else None
+
+    def _without_use(self) -> tuple[Stress, ...]:
+        return tuple(replace(stress, use=None) for stress in self.stress_list.stresses)
+
+    def _at_use(self, result: ModelResult) -> tuple[ModelResult, str]:
+        """With the reason if the use level is impossible, as another relation or other data can make it."""
+        try:
+            return placed(result, self.stress_list.stresses), ""
+        except InputError as error:
+            return result, str(error)
+
+    def _show_words(self) -> None:
+        super()._show_words()
+        analysis, result, lives = self.pane.result, self.shown, self._lives
+        if analysis is None or result is None:
+            return
+        if lives is not None and self.use_page.isVisible():
+            at_use, refusal = self._at_use(result)
+            blocks: list[Block] = [Paragraph(refusal or " ".join(lives.notes), "warning")]
+            if isinstance(lives, UseLives) and not refusal:
+                blocks = use_blocks(at_use.fit, lives, analysis.settings)
+            _update(self.use_page, blocks)
+        if self._checks is not None and self.relation_page.isVisible():
+            _update(self.relation_page, relation_blocks(result, self._checks, analysis.settings))
+
+    def _checks_stale(self, stale: bool) -> None:
+        self.relation_page.set_stale(stale)
+        if stale:
+            self._checks = None
+
+    def _take_checks(self, checks: StressTests) -> None:
+        self._checks = checks
+        self._show_words()
+
+    def _use_tab(self) -> QWidget:
+        def check_percent(percent: float) -> None:
+            checked_percents(percent)
+
+        questions = QFrame()
+        questions.setProperty("role", "page")
+        questions.setFixedWidth(WIDTH)
+        column = QVBoxLayout(questions)
+        column.setContentsMargins(10, 10, 10, 4)
+        column.setSpacing(4)
+        for name, field, blank, check in (
+            ("Reliability at", "times", "Times", None),
+            ("B-lives, %", "percents", "10", check_percent),
+        ):
+            path = f"accelerated.{field}"
+            edit = NumberEdit(self.document, path, name, positive=True, many=True, blank=blank, check=check)
+            edit.setAccessibleName(name)
+            edit.setToolTip(plain_tip("One or more numbers, with spaces between them."))
+            column.addWidget(plain_label(name))
+            column.addWidget(edit)
+        column.addStretch()
+        tab = QWidget()
+        beside = QHBoxLayout(tab)
+        beside.setContentsMargins(0, 0, 0, 0)
+        beside.addWidget(self.use_page, 1)
+        beside.addWidget(questions)
+        return tab
+
+
+def _update(page: BlocksView, blocks: list[Block]) -> None:
+    if blocks != page.blocks:
+        page.set_blocks(blocks)

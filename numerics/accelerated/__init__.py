@@ -1,0 +1,22 @@
+"""What an accelerated life fit says beyond its parameters, and the checks of its assumptions."""
+
+from .checks import StressTest, StressTests, stress_tests
+from .extrapolation import Reach, is_untested_combination, reaches
+from .levels import MOST_LEVELS, Levels, levels_of
+from .relation import acceleration_factor, b_life_along, log_stretch, residuals
+
+__all__ = [
+    "MOST_LEVELS",
+    "Levels",
+    "Reach",
+    "StressTest",
+    "StressTests",
+    "acceleration_factor",
+    "b_life_along",
+    "is_untested_combination",
+    "levels_of",
+    "log_stretch",
+    "reaches",
+    "residuals",
+    "stress_tests",
+]

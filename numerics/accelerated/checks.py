@@ -1,0 +1,190 @@
+"""Tests of what an accelerated life model assumes: one shape, the relation, and an effect of each stress."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.special import chdtrc
+
+from ..arrays import Bools, Ints, quietly
+from ..estimation import Fit
+from ..estimation import fit as fit_model
+from ..estimation.estimate import estimable
+from ..estimation.problem import ROW, Problem
+from ..estimation.sample import Sample
+from ..estimation.search import Search
+from ..progress import Progress, silent
+from ..stresses import Design, Stress
+from .levels import MOST_LEVELS, Levels, levels_of
+from .relation import log_stretch, residuals
+
+LABEL = "Checking the stresses"
+# With fewer failures than this at each level, the test of a common shape rejects clearly too often.
+FEW_FAILURES = 10
+AT_A_LIMIT = "Approximate: one of the fits compared is at a limit."
+
+
+@dataclass(frozen=True)
+class StressTest:
+    """A small `p_value` speaks against the assumption. Where there is none, `note` says why."""
+
+    statistic: float | None = None
+    df: int | None = None
+    p_value: float | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class StressTests:
+    """`wald` and `likelihood_ratio` test that each free coefficient is 0.
+
+    `separate` holds the model fitted to one level alone, by the level's index, where the data allow that.
+    """
+
+    common_shape: StressTest
+    relation: StressTest
+    wald: Mapping[str, StressTest] = field(default_factory=dict)
+    likelihood_ratio: Mapping[str, StressTest] = field(default_factory=dict)
+    separate: Mapping[int, Fit] = field(default_factory=dict)
+
+
+@quietly
+def stress_tests(fit: Fit, progress: Progress = silent) -> StressTests:
+    """Likelihood-ratio tests of a common shape and of the relation, and tests of each coefficient."""
+    levels = levels_of(fit)
+    if fit.loglik is None:
+        nothing = StressTest(note="There is no estimate to test.")
+        return StressTests(nothing, nothing)
+    slopes = [name for name in levels.design.terms if name in fit.free]
+    wald = {name: _wald(fit, name) for name in slopes}
+    ratios = {name: _without(fit, name, progress) for name in slopes}
+    if len(levels) > MOST_LEVELS:
+        nothing = StressTest(note=f"Not tested: with {len(levels):,} levels, none can be fitted on its own.")
+        return StressTests(nothing, nothing, wald, ratios)
+    free, separate = _FreeScales(fit, levels, progress), _separate(fit, levels, progress)
+    return StressTests(
+        _common_shape(fit, separate, free), _relation(fit, levels, free), wald, ratios, separate
+    )
+
+
+def _wald(fit: Fit, name: str) -> StressTest:
+    if name not in fit.se:
+        return StressTest(note="A fit at a limit has no standard errors.")
+    return _tested((fit.params[name] / fit.se[name]) ** 2, 1)
+
+
+def _without(fit: Fit, name: str, progress: Progress) -> StressTest:
+    fixed = {**fit.fixed, name: 0.0}
+    simple = fit_model(
+        fit.data, fit.model, solver=fit.solver, fixed=fixed, stresses=fit.stresses, progress=progress
+    )
+    if fit.loglik is None or simple.loglik is None:
+        return StressTest(note=f"Without {name} the model has no estimate.")
+    note = AT_A_LIMIT if "limit" in (fit.status, simple.status) else ""
+    return _tested(2 * (fit.loglik - simple.loglik), 1, note)
+
+
+def _shapes(fit: Fit) -> dict[str, float]:
+    return {name: value for name, value in fit.fixed.items() if name in fit.model.names}
+
+
+def _separate(fit: Fit, levels: Levels, progress: Progress) -> dict[int, Fit]:
+    fits = {
+        level: fit_model(levels.data_at(level), fit.model, fixed=_shapes(fit), progress=progress)
+        for level in np.flatnonzero(levels.failures >= len(fit._problem.free)).tolist()
+    }
+    return {level: own for level, own in fits.items() if own.loglik is not None}
+
+
+class _FreeScales:
+    """The model with one shape and a scale of its own at each of some levels."""
+
+    def __init__(self, fit: Fit, levels: Levels, progress: Progress) -> None:
+        self._fit, self._levels, self._progress = fit, levels, progress
+        self._known: dict[tuple[int, ...], tuple[float | None, bool]] = {}
+
+    def maximum(self, chosen: Ints) -> tuple[float | None, bool]:
+        """The log-likelihood of those levels' data, and whether it is a regular maximum."""
+        key = tuple(chosen.tolist())
+        if key not in self._known:
+            self._known[key] = self._search(chosen)
+        return self._known[key]
+
+    def _search(self, chosen: Ints) -> tuple[float | None, bool]:
+        fit, level = self._fit, self._levels.design.level
+        rows = np.isin(level, chosen) & (fit.data.count > 0)
+        index = np.searchsorted(chosen, level[rows])
+        names = np.array([f"{number:03}" for number in range(len(chosen))])
+        design = Design((Stress("level", "category"),), (names,), index) if len(chosen) > 1 else None
+        sample = Sample.of(fit.data.select(rows), index if design else None)
+        problem = Problem(fit.model, sample, fit._problem.typical, _shapes(fit), design)
+        if not estimable(problem)[0]:
+            return None, False
+        # Starting also from the relation's own scales makes sure that freeing them never loses.
+        shifts = log_stretch(fit, self._levels.columns)[chosen]
+        own = zip(fit.model.parameters, fit._problem.values(fit._point[None, None], ROW), strict=True)
+        values = {p.name: p.stretched(value, np.exp(shifts.mean())) for p, value in own}
+        slopes = (shifts[1:] - shifts[0]) * (design.scaling[1] if design else 1.0)
+        start = np.clip(
+            np.nan_to_num(problem.points(values, slopes[None, None], ROW)), *problem.box(wide=True)
+        )
+        found = Search()(problem.watched(self._progress, LABEL), start)
+        if found.unbounded[0] or found.runs.value[0] == np.inf:
+            return None, False
+        return -float(found.runs.value[0]), bool(found.regular[0])
+
+
+def _common_shape(fit: Fit, separate: Mapping[int, Fit], free: _FreeScales) -> StressTest:
+    """Only levels that can be fitted alone say anything about their shape, so both sides use only those."""
+    shapes = len(fit._problem.free) - 1
+    if not shapes:
+        return StressTest(note="The model has no free shape that could differ between levels.")
+    if len(separate) < 2:
+        return StressTest(note="Not tested: fewer than two levels have enough failures to be fitted alone.")
+    common, regular = free.maximum(np.array(list(separate)))
+    if common is None:
+        return StressTest(note="Not tested: with a free scale at each level the model has no estimate.")
+    statistic = 2 * (sum(own.loglik or 0.0 for own in separate.values()) - common)
+    df = shapes * (len(separate) - 1)
+    if fit.model.threshold in fit._problem.names:
+        note = "No p-value: the chi-square law does not hold for a failure-free time."
+        return StressTest(max(statistic, 0.0), df, None, note)
+    notes = []
+    if left_out := len(levels_of(fit)) - len(separate):
+        notes.append(f"Levels left out, because they cannot be fitted alone: {left_out}.")
+    if not regular or any(own.status == "limit" for own in separate.values()):
+        notes.append(AT_A_LIMIT)
+    if np.median([own.data.failures for own in separate.values()]) < FEW_FAILURES:
+        notes.append("With so few failures at each level, this p-value runs too small.")
+    return _tested(statistic, df, " ".join(notes))
+
+
+def _relation(fit: Fit, levels: Levels, free: _FreeScales) -> StressTest:
+    """A level where no unit failed, or none was seen alive, is matched perfectly by a scale without limit.
+
+    Such a level adds twice its misfit under the relation to the statistic. It earns a degree of freedom only
+    if that is at least 1, the mean of a chi-square with one: otherwise it could not have told anything.
+    """
+    assert fit.loglik is not None
+    data, met = fit.data, residuals(fit)
+    alive = levels.total(data.exact | (data.start > data.entry)) > 0
+    bounded: Bools = (levels.failures > 0) & alive
+    misfit = levels.total(np.where(met.exact, 0.0, met.start - np.log(-np.expm1(met.start - met.end))))
+    counted = bounded | (2 * misfit >= 1)
+    x = levels.design.scaled[0][:, [name in fit.free for name in levels.design.terms]]
+    spent = np.linalg.matrix_rank(np.column_stack([np.ones(len(x)), x])[counted]) if counted.any() else 0
+    df = int(counted.sum() - spent)
+    if df < 1 or not bounded.any():
+        return StressTest(note="Not tested: the relation can pass through every level that has failures.")
+    full, regular = free.maximum(np.flatnonzero(bounded))
+    if full is None:
+        return StressTest(note="Not tested: with a free scale at each level the model has no estimate.")
+    notes = [] if regular and fit.status == "converged" else [AT_A_LIMIT]
+    if not counted.all():
+        notes.append("A level that shows only what was all but certain adds no degree of freedom.")
+    return _tested(2 * (full - fit.loglik), df, " ".join(notes))
+
+
+def _tested(statistic: float, df: int, note: str = "") -> StressTest:
+    statistic = max(statistic, 0.0)
+    return StressTest(statistic, df, float(chdtrc(df, statistic)), note)

@@ -1,0 +1,58 @@
+"""How far a use level lies from what was tested."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..estimation import Fit
+from ..stresses import Stress
+from .levels import levels_of
+
+
+@dataclass(frozen=True)
+class Reach:
+    """One stress's use level against a range of its levels.
+
+    `ranges` is the distance beyond the `nearest` end on the relation's own axis, in widths of the range: 0
+    inside it, and infinite if it has no width.
+    """
+
+    stress: Stress
+    use: float
+    low: float
+    high: float
+    ranges: float
+
+    @property
+    def nearest(self) -> float:
+        return min(max(self.use, self.low), self.high)
+
+
+def reaches(fit: Fit, *, failing: bool = False) -> list[Reach]:
+    """For each numeric stress, against all tested levels or only those at which units were `failing`."""
+    levels = levels_of(fit)
+    levels.design.scaled_at(fit.use)
+    counted = levels.failures > 0 if failing else np.ones(len(levels), bool)
+    found: dict[str, Reach] = {}
+    for stress, values in zip(fit.stresses, levels.design.levels, strict=True):
+        if stress.relation != "category" and counted.any():
+            use = float(fit.use[stress.column])
+            found.setdefault(stress.column, _reach(stress, use, values[counted]))
+    return list(found.values())
+
+
+def is_untested_combination(fit: Fit) -> bool:
+    """Whether the use level has more leverage than any tested one, as it can within each stress's range."""
+    design = levels_of(fit).design
+    tested = design.scaled[0]
+    x = np.vstack([tested, design.scaled_at(fit.use)[0]])
+    leverage = np.vecdot(x @ np.linalg.pinv(tested.T @ tested), x)
+    return bool(leverage[-1] > leverage[:-1].max() * (1 + 1e-6))
+
+
+def _reach(stress: Stress, use: float, values: Floats) -> Reach:
+    low, high = float(values.min()), float(values.max())
+    at, near, first, last = stress.transformed(np.array([use, min(max(use, low), high), low, high]))[0]
+    ranges = 0.0 if low <= use <= high else abs((at - near) / (last - first)) if high > low else np.inf
+    return Reach(stress, use, low, high, float(ranges))

@@ -1,0 +1,64 @@
+"""The combinations of stress at which units were tested."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Bools, Floats
+from ..errors import InputError
+from ..estimation import Fit
+from ..lifedata import LifeData
+from ..stresses import Design
+
+MOST_LEVELS = 24
+"""With more, the stresses were measured rather than set, and no level has enough units to stand alone."""
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """In ascending order of the first stress, then of the second, and so on."""
+
+    data: LifeData
+    design: Design
+
+    def __len__(self) -> int:
+        return len(self.design)
+
+    @cached_property
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """The value of each stress column at each level."""
+        pairs = zip(self.design.stresses, self.design.levels, strict=True)
+        return {stress.column: values for stress, values in pairs}
+
+    @cached_property
+    def units(self) -> Floats:
+        return self.total(np.ones(len(self.data)))
+
+    @cached_property
+    def failures(self) -> Floats:
+        return self.total(~self.data.suspended)
+
+    def total(self, per_unit: Floats | Bools) -> Floats:
+        """The sum over each level's units of a value given for each row."""
+        weights = self.data.count * np.where(self.data.count > 0, per_unit, 0.0)
+        return np.asarray(np.bincount(self.design.level, weights, len(self)), float)
+
+    def stress(self, level: int) -> dict[str, float | str]:
+        return {column: values[level].item() for column, values in self.columns.items()}
+
+    def data_at(self, level: int) -> LifeData:
+        return self.data.select((self.design.level == level) & (self.data.count > 0))
+
+
+def levels_of(fit: Fit) -> Levels:
+    if fit._problem.design is None:
+        raise InputError("This fit has no stresses.")
+    return Levels(fit.data, fit._problem.design)
+
+
+def require_estimate(fit: Fit) -> None:
+    if fit.status == "no_estimate":
+        raise InputError(f"{fit.model.name} has no estimate. {fit.message}")
