@@ -48,7 +48,7 @@ def fitted(name, model, method="mle"):
     return fit(data, model, method=method, stresses=["stress:linear"] if name == SPRINGS else [])
 
 
-def tested(name, model, cells=None):
+def checked(name, model, cells=None):
     return goodness_of_fit(fitted(name, model), cells=cells, bootstrap=0)
 
 
@@ -65,7 +65,7 @@ def loglik(name, model):
 
 
 def part(name, model, cells, test, *fields):
-    return lambda: [getattr(tested(name, model, cells)[test], field) for field in fields]
+    return lambda: [getattr(checked(name, model, cells)[test], field) for field in fields]
 
 
 def betas(name, *methods):
@@ -73,16 +73,17 @@ def betas(name, *methods):
 
 
 def published_c(row):
-    return lambda: tested(LEUKAEMIA, "ge", 5)["bn-observed"].matrices["C"][row] / 51
+    return lambda: checked(LEUKAEMIA, "ge", 5)["bn-observed"].matrices["C"][row] / 51
 
 
 def starred():
-    return [tested(RELIEF, "qpe").modified[key] for key in ("a_star_normal", "w_star_normal")]
+    return [checked(RELIEF, "qpe").modified[key] for key in ("a_star_normal", "w_star_normal")]
 
 
 # fmt: off
 AGREE = [
-    Figure("OLEE, relief times", "`olee` theta, rate", "2.405, 0.7497", params(RELIEF, "olee", "theta", "rate"), 1e-3),
+    Figure("OLEE, relief times", "`olee` theta, rate", "2.405, 0.7497",
+           params(RELIEF, "olee", "theta", "rate"), 1e-3),
     Figure("", "standard error of theta", "0.98", lambda: fitted(RELIEF, "olee").se["theta"], 0.005),
     Figure("", "`olee` AIC", "49.8", aic(RELIEF, "olee"), 0.05),
     Figure("", "exponential rate", "0.526", params(RELIEF, "exponential", "rate"), 5e-4),
@@ -100,14 +101,16 @@ AGREE = [
     Figure("", "C/n for rate", "2.43, 6.15, 3.73, 3.76, 1.27", published_c(1), 0.01),
     Figure("GE, springs", "alpha, b1, b0 = β₀ − ln λ", "3.07, -18.13, 14.39",
            params(SPRINGS, "ge", "alpha", "b1", "b0"), 0.01),
-    Figure("QPE, relief times", "beta by `mle`, `ols`, `cvm`, `moments`", "-3.7414, -2.92506, -2.94830, -2.41894",
+    Figure("QPE, relief times", "beta by `mle`, `ols`, `cvm`, `moments`",
+           "-3.7414, -2.92506, -2.94830, -2.41894",
            betas(RELIEF, "mle", "ols", "cvm", "moments"), 5e-5),
     Figure("", "standard error of beta", "1.036", lambda: fitted(RELIEF, "qpe").se["beta"], 5e-4),
     Figure("", "Kolmogorov distance", "0.24686", part(RELIEF, "qpe", None, "ks", "statistic"), 5e-6),
     Figure("", "Chen–Balakrishnan A\\*, W\\*", "0.573, 0.097", starred, 1e-3),
     Figure("", "`bxe` alpha, rate", "1.163, 0.3207", params(RELIEF, "bxe", "alpha", "rate"), 1e-3),
     Figure("", "AIC, which is that of `qpe-scaled`", "36.198", aic(RELIEF, "qpe-scaled"), 5e-4),
-    Figure("", "Kolmogorov distance, likewise", "0.129", part(RELIEF, "qpe-scaled", None, "ks", "statistic"), 5e-4),
+    Figure("", "Kolmogorov distance, likewise", "0.129",
+           part(RELIEF, "qpe-scaled", None, "ks", "statistic"), 5e-4),
     Figure("QPE, guinea pigs", "beta by `mle`, `ols`, `cvm`", "-2.09206, -1.90356, -1.90964",
            betas(PIGS, "mle", "ols", "cvm"), 5e-5),
     Figure("", "beta by `mle`, with 7.0 for one 1.07", "-2.194", betas(VARIANT, "mle"), 5e-4),
@@ -126,7 +129,8 @@ DIFFER = [
            part(RELIEF, "olee", 4, "nrr", "statistic", "p_asymptotic"), 0.002, "11.99, 0.007"),
     Figure("OLEE, head and neck, in months", "theta, rate", "1.81, 2.08",
            params(MONTHS, "olee", "theta", "rate"), 5e-4, "0.388, 0.0189"),
-    Figure("", "Y² (`bn`, 7 cells)", "not rejected", part(MONTHS, "olee", 7, "bn", "statistic"), 0.05, "30.2"),
+    Figure("", "Y² (`bn`, 7 cells)", "not rejected",
+           part(MONTHS, "olee", 7, "bn", "statistic"), 0.05, "30.2"),
     Figure("OLEE, aluminium cells", "theta, rate", "three estimates for two parameters",
            params(ALUMINIUM, "olee", "theta", "rate"), 5e-4, "2.694, 0.9975"),
     Figure("OLEE and QPE, relief times", "`bhe` rate", "0.526", params(RELIEF, "bhe", "rate"), 5e-4, "0.279"),
@@ -147,9 +151,8 @@ DIFFER = [
 def table(figures):
     lines = ["| source | figure | printed | Wearout |", "|---|---|---|---|"]
     for figure in figures:
-        ours = ", ".join(
-            f"{value:.6g}" if figure.within < 1e-4 else f"{value:.5g}" for value in figure.computed()
-        )
+        decimals = 1 - int(np.log10(figure.within)) if figure.within else 0
+        ours = ", ".join(f"{value:.{decimals}f}" for value in figure.computed())
         numbers = f"{figure.printed} | {ours}".replace("-", "−")
         lines.append(f"| {figure.source} | {figure.what} | {numbers} |")
     return "\n".join(lines)

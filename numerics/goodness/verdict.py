@@ -26,7 +26,7 @@ from .statistics import Statistic, applicable, statistics
 
 EMPTY_CELL = "Undefined, because a cell holds no failure."
 COARSE = (
-    "Many failures share a time, which inflates the chi-square. The bootstrap allows for that; "
+    "Many failures share a time, which inflates the chi-square. Only the bootstrap allows for that; "
     "the test is sharper if such times are entered as intervals."
 )
 TOO_LARGE = "The data are too many to resample, so the chi-square p-value decides."
@@ -106,7 +106,7 @@ def _bootstrapped(
 ) -> GoodnessOfFit:
     scheme = scheme_of(Truth(problem, found.runs.point[0]))
     if scheme is None:
-        return replace(outcome, reason=TOO_LARGE)
+        return replace(outcome, reason=outcome.reason or TOO_LARGE)
     drawn: dict[str, list[Floats]] = {key: [np.zeros(0)] for key in observed}
     for block in refits(problem, found, scheme, count, seed, progress):
         for key, statistic in statistics(block.problem, block.found.runs, cells, observed).items():
@@ -134,6 +134,8 @@ def _decided(outcome: GoodnessOfFit) -> GoodnessOfFit:
         )
     if p_value is None:
         p_value = test.p_asymptotic
+        if outcome.reason == COARSE and p_value is not None and p_value <= outcome.level:
+            return outcome
     if p_value is None:
         cause = (
             "are too many to resample" if reason == TOO_LARGE else "need a bootstrap, with enough resamples"

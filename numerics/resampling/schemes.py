@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
+from scipy.special import ndtri
 
 from ..arrays import quietly
 from ..estimation.sample import ORIGIN, Sample
@@ -61,14 +62,20 @@ def grouped(sample: Sample) -> Sample:
     if sample.end is None or sample.within is None or not exact.any():
         return sample
     rows = Rows.of(sample)
-    order = np.argsort(rows.time[exact])
-    times, rank = rows.time[exact][order], np.cumsum(rows.units[exact][order])
-    cuts = times[np.searchsorted(rank, np.linspace(0, rank[-1], int(min(rank[-1] // 5, 10)) + 2)[1:])]
+    # Cuts at the failures themselves would put a failure in every cell, however short, and inflate the test.
+    logs, units = np.log(rows.time[exact]), rows.units[exact]
+    centre = np.average(logs, weights=units)
+    spread = np.sqrt(np.average((logs - centre) ** 2, weights=units))
+    shares = np.linspace(0, 1, int(min(units.sum() // 5, 10)) + 3)[1:-1]
+    cuts = np.exp(centre + max(spread, 0.01) * ndtri(shares))
     edges = np.union1d(np.concatenate([[ORIGIN], cuts, rows.time[~exact]]), rows.end[~exact & rows.failed])
-    after = np.searchsorted(edges, rows.time).clip(1, len(edges) - 1)
+    after = np.searchsorted(edges, rows.time)
     time = np.where(exact, np.maximum(edges[after - 1], rows.entry), rows.time)
-    end = np.where(exact, edges[after], sample.end[0])
-    return replace(sample, time=time[None], end=end[None], failed=0 * sample.failed, within=sample.failing)
+    beyond = exact & (after == len(edges))  # these count as still running at the last edge
+    end = np.where(beyond, time, np.where(exact, edges[np.minimum(after, len(edges) - 1)], sample.end[0]))
+    return replace(
+        sample, time=time[None], end=end[None], failed=0 * sample.failed, within=sample.failing * ~beyond
+    )
 
 
 def _inspections(truth: Truth, rows: Rows) -> Scheme | None:

@@ -185,3 +185,23 @@ def test_an_analysis_reports_as_it_goes_beginning_with_the_first_model():
     assert stages[2] == {"weibull": 39, "exponential": 0}
     assert final.complete
     assert not any(each.complete for each in seen)
+
+
+def test_heavy_ties_cannot_reject_without_the_bootstrap():
+    lives = distribution("weibull", shape=1.5, scale=5).ppf((np.arange(300) + 0.5) / 300)
+    data = LifeData.right_censored(np.ceil(lives))
+    tests = quick(data, "weibull")
+    assert tests["bn"].p_asymptotic < 0.001
+    assert tests.verdict == "untestable"
+    assert "share a time" in tests.reason
+    assert quick(data, "weibull", bootstrap=199).verdict == "not_rejected"
+
+
+def test_exact_times_among_inspections_keep_the_level():
+    rng, p_values = np.random.default_rng(1), []
+    for _ in range(150):
+        life, limit = 100 * rng.weibull(1.5, 50), rng.uniform(60, 300, 50)
+        end = np.where(life < limit, np.maximum(life, 30), np.inf)
+        data = LifeData(np.where(life < 30, 0, np.minimum(life, limit)), end)
+        p_values.append(quick(data, "weibull", bootstrap=19).p_value)
+    assert np.mean(p_values) == pytest.approx(0.525, abs=0.07)
