@@ -6,8 +6,6 @@ python3 run.py test [...]        run the tests, with no display; further argumen
 python3 run.py setup [EXTRA...]  only set up, with extras of pyproject.toml such as `lint` or `cluster`
 """
 
-from __future__ import annotations
-
 import hashlib
 import json
 import os
@@ -19,8 +17,11 @@ import venv
 from html import escape
 from pathlib import Path
 
+# This file keeps to the syntax of Python 3.6, so that an old Python gets as far as this message.
+if sys.version_info < (3, 11):  # noqa: UP036
+    sys.exit(f"run.py: Wearout needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+
 ROOT = Path(__file__).resolve().parent
-OLDEST_PYTHON = (3, 11)
 
 
 class SetupError(Exception):
@@ -150,7 +151,8 @@ class Environment:
 
 def run_tests(environment: Environment, arguments: list[str]) -> int:
     environment.install_project({"test"})
-    if command := environment.provide_qt_libraries(x11=False):
+    command = environment.provide_qt_libraries(x11=False)
+    if command:
         raise SetupError(f"Qt needs system packages that are not installed. Install them with:\n  {command}")
     os.chdir(ROOT)
     variables = {"QT_QPA_PLATFORM": "offscreen"}
@@ -160,8 +162,6 @@ def run_tests(environment: Environment, arguments: list[str]) -> int:
 
 
 def main(arguments: list[str]) -> int:
-    if sys.version_info < OLDEST_PYTHON:
-        raise SetupError(f"Wearout needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     environment = Environment(ROOT / ".venv")
     if arguments[:1] == ["test"]:
         return run_tests(environment, arguments[1:])

@@ -1,6 +1,9 @@
 """run.py sets up once, again when the project changes, and otherwise only passes the arguments on."""
 
+import ast
 import os
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -62,9 +65,10 @@ def test_the_tests_do_not_start_without_qts_libraries(steps, monkeypatch):
 
 
 def test_an_old_python_is_told_so(monkeypatch):
-    monkeypatch.setattr(run, "OLDEST_PYTHON", (99, 0))
-    with pytest.raises(run.SetupError, match="needs Python"):
-        run.main([])
+    script = compile(ast.parse(Path(run.__file__).read_bytes(), feature_version=(3, 6)), "run.py", "exec")
+    monkeypatch.setattr(sys, "version_info", (3, 10, 0))
+    with pytest.raises(SystemExit, match=r"needs Python 3\.11"):
+        exec(script, {})
 
 
 def test_private_libraries_come_before_the_users(tmp_path, monkeypatch):
