@@ -7,6 +7,8 @@ import tomllib
 from importlib import metadata
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from installer import contents, documents, linux, macos, notices, windows
 from tests.support import ROOT
@@ -35,12 +37,12 @@ def test_nothing_that_the_source_imports_is_trimmed(imported):
 
 
 def test_all_that_the_source_imports_is_a_dependency(imported):
-    declared = set(notices.dependencies("wearout"))
+    declared = {canonicalize_name(Requirement(line).name) for line in PROJECT["project"]["dependencies"]}
     providers = metadata.packages_distributions()
     outside = (
         {name.split(".")[0] for name in imported} - sys.stdlib_module_names - {"distributed"}
     )  # an extra
-    assert [name for name in outside if not declared & {each.lower() for each in providers[name]}] == []
+    assert [name for name in outside if declared.isdisjoint(map(canonicalize_name, providers[name]))] == []
 
 
 @pytest.mark.parametrize(
