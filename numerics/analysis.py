@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf, nan
+from weakref import WeakKeyDictionary
 
 from .bounds import Estimate, parameter_bounds
 from .distributions import find_model
 from .estimation import Fit, fit
 from .estimation.fitting import under_stress
+from .estimation.polish import Found
 from .goodness import GoodnessOfFit, goodness_of_fit
 from .lifedata import LifeData
 from .progress import Progress, silent
@@ -19,6 +21,9 @@ from .stresses import Stress
 # Models within this of the best AICc are as well supported as it is.
 AS_GOOD = 2.0
 DEFAULTS = Settings()
+
+# The tests of each optimum, while its data live: another model or confidence does not repeat a bootstrap.
+_TESTED: WeakKeyDictionary[Found, dict[object, GoodnessOfFit]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,14 +75,7 @@ def analyse(
 
     def add(result: Fit, bootstrap: int, progress: Progress) -> Analysis:
         key, options = result.model.id, replace(settings, bootstrap=bootstrap)
-        tests = goodness_of_fit(
-            result,
-            cells=options.cells,
-            level=options.level,
-            bootstrap=bootstrap,
-            seed=options.seed,
-            progress=progress,
-        )
+        tests = _tested(result, options, progress)
         waiting = options.bounds == "bootstrap" and bootstrap != settings.bootstrap
         if key in results and result.method == "mle" and options.bounds != "bootstrap":
             params = results[key].params
@@ -109,8 +107,10 @@ def analyse(
         result = fit(data, key, fixed=fixed.get(key), stresses=analysis.stresses, progress=watch, **options)
         analysis = add(result, 0, watch)
     if settings.bootstrap:
-        ranked = [each.fit.model.id for each in analysis.results]
-        for key in in_turn(sorted(ranked, key=lambda key: key != analysis.recommended)):
+        # A fit at a limit cannot be recommended, and is the slowest to refit.
+        fits = [each.fit for each in analysis.results]
+        fits.sort(key=lambda each: (each.model.id != analysis.recommended, each.status != "converged"))
+        for key in in_turn([each.model.id for each in fits]):
             analysis = add(results[key].fit, settings.bootstrap, progress)
     return replace(analysis, complete=True)
 
@@ -129,6 +129,16 @@ def recommend(results: Sequence[ModelResult]) -> str | None:
     best = min(aicc for aicc, _ in scores)
     close = [(len(fit.free), aicc, fit.model.id) for aicc, fit in scores if aicc <= best + AS_GOOD]
     return min(close, key=lambda option: option[:2])[2]
+
+
+def _tested(result: Fit, settings: Settings, progress: Progress) -> GoodnessOfFit:
+    known = _TESTED.setdefault(result._found, {}) if result._found else {}
+    cells, level, bootstrap, seed = key = settings.cells, settings.level, settings.bootstrap, settings.seed
+    if key not in known:
+        known[key] = goodness_of_fit(
+            result, cells=cells, level=level, bootstrap=bootstrap, seed=seed, progress=progress
+        )
+    return known[key]
 
 
 def _ranked(results: Iterable[ModelResult]) -> tuple[ModelResult, ...]:

@@ -77,7 +77,7 @@ def goodness_of_fit(
         if free <= problem.size:
             reason = "Too few inspections: the model has a parameter for each, and so can match any counts."
             return replace(untestable, reason=reason)
-        if failures >= 3 * free:  # the chi-square law needs cells that are not nearly empty
+        if failures >= 5 * free:  # the chi-square law needs cells that are not nearly empty
             observed["lr"] = replace(observed["lr"], df=np.array([free - problem.size]))
     fitted = Fitted(problem, found.runs)
     tests = {key: _described(value, level, fitted, result.free) for key, value in observed.items()}

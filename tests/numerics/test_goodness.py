@@ -199,9 +199,23 @@ def test_heavy_ties_cannot_reject_without_the_bootstrap():
 
 def test_exact_times_among_inspections_keep_the_level():
     rng, p_values = np.random.default_rng(1), []
-    for _ in range(150):
+    for seed in range(150):
         life, limit = 100 * rng.weibull(1.5, 50), rng.uniform(60, 300, 50)
         end = np.where(life < limit, np.maximum(life, 30), np.inf)
         data = LifeData(np.where(life < 30, 0, np.minimum(life, limit)), end)
-        p_values.append(quick(data, "weibull", bootstrap=19).p_value)
+        p_values.append(quick(data, "weibull", bootstrap=19, seed=seed).p_value)
     assert np.mean(p_values) == pytest.approx(0.525, abs=0.07)
+
+
+def test_another_model_or_confidence_repeats_no_bootstrap_but_another_seed_does():
+    data, labels = LifeData.right_censored(np.linspace(1, 9, 20)), []
+    analyse(data, Settings(models=("weibull",), bootstrap=39))
+    more = Settings(models=("weibull", "normal"), bootstrap=39, confidence=0.9)
+    analyse(data, more, progress=lambda label, *_: labels.append(label))
+    assert {label for label in labels if "Bootstrap" in label} == {"Bootstrap of Normal"}
+    analyse(
+        data,
+        Settings(models=("weibull",), bootstrap=39, seed=2),
+        progress=lambda label, *_: labels.append(label),
+    )
+    assert "Bootstrap of Weibull" in labels
