@@ -12,7 +12,7 @@ from ..numerics.settings import METHODS
 from ..numerics.simulation.presets import PRESETS
 from ..numerics.simulation.results import Simulation
 from ..numerics.simulation.running import simulate
-from ..numerics.simulation.study import SCHEMES, TESTS, Study
+from ..numerics.simulation.study import BOUNDS, SCHEMES, TESTS, Study
 from .options import assignments
 from .progress import terminal_progress
 from .streams import print_json
@@ -20,7 +20,7 @@ from .terminal import print_blocks
 
 PLAIN_OPTIONS = (
     *("model", "sizes", "replicates", "censoring", "scheme", "stresses"),
-    *("fit", "methods", "tests", "cells", "bootstrap", "confidence", "seed"),
+    *("fit", "methods", "tests", "cells", "bootstrap", "bounds", "confidence", "seed"),
 )
 
 
@@ -58,6 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         help="cells of the chi-square tests (default: about 5 failures each)",
     )
+    add("--bounds", choices=BOUNDS, help=f"those of maximum likelihood (default: {Study.bounds})")
     add("--confidence", type=float, metavar="SHARE", help=f"of the bounds (default: {Study.confidence})")
     add(
         "--no-bootstrap",

@@ -13,11 +13,12 @@ from ...files.content.simulation.words import name_of_test
 from ...numerics.distributions import Parameter, find_model
 from ...numerics.distributions.distribution import check_parameters
 from ...numerics.errors import InputError
+from ...numerics.settings import BOUNDS as BOUNDS_NAMES
 from ...numerics.settings import METHODS
 from ...numerics.simulation.editing import with_model, with_stress
 from ...numerics.simulation.plan import design_of, parameters_of
 from ...numerics.simulation.presets import PRESETS
-from ...numerics.simulation.study import SCHEMES, TESTS, Study
+from ...numerics.simulation.study import BOUNDS, SCHEMES, TESTS, Study
 from ...numerics.stresses import RELATIONS
 from ..controls import Combo, Form, typed_number
 from ..document import Document
@@ -89,6 +90,8 @@ class StudyForm(Form):
         self.add("Tests", tests, "The tests whose rates of rejection are measured, where they apply.")
         tip = "The cells of the chi-square tests. Leave it blank for about five failures a cell."
         self.number("Cells", "simulation.cells", tip, whole=True, blank="Automatic")
+        tip = "The bounds of maximum likelihood whose coverage is measured."
+        self.choice("Bounds", "simulation.bounds", {kind: BOUNDS_NAMES[kind] for kind in BOUNDS}, tip)
         self.number("Confidence %", "simulation.confidence", "The confidence of the bounds.", percent=True)
         self.number("Seed", "simulation.seed", "The same seed gives the same figures.", whole=True)
         tip = (

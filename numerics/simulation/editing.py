@@ -73,6 +73,7 @@ def study_like(fit: Fit, settings: Settings, replicates: int) -> Study:
         fixed=fit.fixed,
         methods=(fit.method,),
         cells=settings.cells,
+        bounds="lr" if settings.bounds == "lr" else "fisher",
         confidence=settings.confidence,
         seed=settings.seed,
     )

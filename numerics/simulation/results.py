@@ -19,7 +19,7 @@ class Figure(NamedTuple):
 class Accuracy:
     """One estimator of one parameter, over the fits that converged.
 
-    `coverage` is that of Fisher bounds for maximum likelihood, and of bootstrap bounds for other methods.
+    `coverage` is that of the study's bounds for maximum likelihood, and otherwise of bootstrap bounds.
     """
 
     true: float

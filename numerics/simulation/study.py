@@ -13,6 +13,7 @@ from ..stresses import Stress
 SCHEMES = {"random": "Random", "type1": "Type I (fixed time)", "type2": "Type II (fixed failures)"}
 CHI_SQUARE_TESTS = ("bn", "bn-observed", "nrr")
 TESTS = (*CHI_SQUARE_TESTS, "ks", "cvm", "ad")
+BOUNDS = ("fisher", "lr")
 LEVELS = (0.01, 0.02, 0.05, 0.1)
 MOST_UNITS = 100_000
 MOST_REPLICATES = 1_000_000
@@ -24,7 +25,8 @@ class Study:
 
     `censoring` is the share of units suspended, by the `scheme`. `fit` is the model that is fitted and
     tested, if not the true one, and `fixed` holds some of its parameters. With `bootstrap`, each sample is
-    resampled once, which gives the rates of the bootstrap's p-values and bounds.
+    resampled once, which gives the rates of the bootstrap's p-values and bounds. `bounds` is the kind
+    whose coverage is measured for maximum likelihood.
 
     Each of the `stresses` is written `RELATION:LEVEL,LEVEL…`. The units are then spread evenly over all
     combinations of levels, and `params` has b0, b1… in place of the model's scale.
@@ -42,6 +44,7 @@ class Study:
     tests: tuple[str, ...] = TESTS
     cells: int | None = None
     bootstrap: bool = True
+    bounds: str = "fisher"
     confidence: float = 0.95
     stresses: tuple[str, ...] = ()
     seed: int = DEFAULT_SEED
@@ -57,6 +60,7 @@ class Study:
                 f"The censored share must be at least 0 and below 1 (0.25 is 25%), not {self.censoring:g}."
             )
         check_choice("censoring scheme", self.scheme, SCHEMES)
+        check_choice("kind of bounds", self.bounds, BOUNDS)
         for method in self.methods:
             check_choice("method", method, METHODS)
         for test in self.tests:
@@ -64,8 +68,8 @@ class Study:
         Settings(cells=self.cells, confidence=self.confidence, seed=self.seed)
         self.stress_levels()
         vars(self).update(
-            params=dict(self.params),
-            fixed=dict(self.fixed),
+            params=_numbers(self.params),
+            fixed=_numbers(self.fixed),
             sizes=tuple(dict.fromkeys(map(int, self.sizes))),
             replicates=int(self.replicates),
             methods=tuple(method for method in METHODS if method in self.methods),
@@ -76,6 +80,13 @@ class Study:
 
     def stress_levels(self) -> dict[Stress, list[float]]:
         return dict(_levels(text, f"stress {number}") for number, text in enumerate(self.stresses, 1))
+
+
+def _numbers(values: Mapping[str, float]) -> dict[str, float]:
+    try:
+        return {name: float(value) for name, value in values.items()}
+    except (TypeError, ValueError):
+        raise InputError("Each parameter of a study must be one number.") from None
 
 
 def _levels(text: str, name: str) -> tuple[Stress, list[float]]:
@@ -93,4 +104,4 @@ def _levels(text: str, name: str) -> tuple[Stress, list[float]]:
 
 def first_study() -> Study:
     """What a new project offers to simulate."""
-    return Study("weibull", {"shape": 2.0, "scale": 100.0}, (25, 50, 100), censoring=0.25)
+    return Study("weibull", {"shape": 2.0, "scale": 100.0}, (25, 50, 100), censoring=0.25, bounds="lr")

@@ -37,12 +37,12 @@ def _of_size(plan: Plan, size: int, parts: list[Outcomes]) -> SizeResult:
         regular = column("regular", method)
         fits[method] = Fits(*(int(kind.sum()) for kind in (regular == 1, regular == 0, np.isnan(regular))))
         if method in study.methods:
-            linked, error, moved = (
+            linked, miss, moved = (
                 column(what, method, len(plan.estimated))[regular == 1]
-                for what in ("linked", "error", "moved")
+                for what in ("linked", "miss", "moved")
             )
             estimates[method] = {
-                p.name: _accuracy(plan, p, linked[:, index], error[:, index], moved[:, index])
+                p.name: _accuracy(plan, p, linked[:, index], miss[:, index], moved[:, index])
                 for index, p in enumerate(plan.estimated)
             }
     extremity = {test: column("extremity", test) for test in plan.tests}
@@ -62,7 +62,7 @@ def _of_size(plan: Plan, size: int, parts: list[Outcomes]) -> SizeResult:
         cells=_mean(cells[testable]).value,
         failures_per_cell=_mean((failures / cells)[testable]).value,
         rejection={
-            test: {level: _mean(column("p", test)[defined[test]] <= level) for level in LEVELS}
+            test: {level: _share(column("p", test)[defined[test]] <= level) for level in LEVELS}
             for test in chi_square
         },
         rejection_bootstrap={
@@ -95,21 +95,21 @@ def warp_speed_rate(observed: Floats, resampled: Floats, level: float) -> Figure
     influence = np.zeros(len(observed))
     influence[tested] = ((p <= level) - rate) / len(p)
     influence[usable] -= slope * ((p_values(resampled[usable]) <= level) - level) / len(reference)
-    return Figure(rate, float(np.sqrt(influence @ influence)))
+    return Figure(rate, max(float(np.sqrt(influence @ influence)), 1 / len(p)))
 
 
-def _accuracy(plan: Plan, kind: Parameter, linked: Floats, error: Floats, moved: Floats) -> Accuracy:
+def _accuracy(plan: Plan, kind: Parameter, linked: Floats, miss: Floats, moved: Floats) -> Accuracy:
     values = kind.unlink(linked)
     if not plan.same_model:
         return Accuracy(np.nan, _mean(values), Figure(), Figure(), Figure())
     true = float(plan.study.params[kind.name])
     needed, tail = kind.link(np.array(true)) - linked, (1 - plan.study.confidence) / 2
-    if np.isnan(error).all():
+    if np.isnan(miss).all():
         # Percentile bounds miss where the truth lies further from the estimate than the refits move.
         below, above = (warp_speed_rate(sign * needed, sign * moved, tail) for sign in (-1, 1))
         coverage = Figure(1 - below.value - above.value, float(np.hypot(below.se, above.se)))
     else:
-        coverage = _mean(np.abs(needed) <= -ndtri(tail) * error)
+        coverage = _share(miss <= -ndtri(tail))
     return Accuracy(true, _mean(values), _mean(values - true), _mean((values - true) ** 2), coverage)
 
 
@@ -118,3 +118,9 @@ def _mean(values: Floats | Bools) -> Figure:
         return Figure()
     se = values.std(ddof=1) / np.sqrt(len(values)) if len(values) > 1 else np.nan
     return Figure(float(values.mean()), float(se))
+
+
+def _share(events: Bools) -> Figure:
+    """A share of none or of all is not certain: it gets the standard error that one exception would give."""
+    share = _mean(events)
+    return share._replace(se=1 / len(events)) if share.se == 0 else share

@@ -1,6 +1,6 @@
 """The figures of a study, each beside its Monte Carlo standard error."""
 
-from ....numerics.settings import METHODS
+from ....numerics.settings import BOUNDS, METHODS
 from ....numerics.simulation.results import Simulation
 from ....numerics.simulation.study import LEVELS
 from ..blocks import Column, ResultTable, Row
@@ -94,7 +94,7 @@ def estimates_table(simulation: Simulation) -> ResultTable | None:
         for r, m, name, a in found
     ]
     notes.append(
-        f"Coverage is that of {confidence} bounds: Fisher for maximum likelihood, otherwise bootstrap."
+        f"{confidence} bounds: {BOUNDS[simulation.study.bounds]} for maximum likelihood, else bootstrap."
     )
     return ResultTable("Estimates", columns, rows, notes)
 
