@@ -5,6 +5,7 @@ from typing import Any
 
 from ..files.content.blocks import Section
 from ..files.content.life.records import SCHEMA
+from ..files.content.life.summary import pooling
 from ..files.content.predict import TOPICS, Answer, Question
 from ..numerics.analysis import analyse
 from ..numerics.distributions import find_model
@@ -35,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
             args.model = [*(args.model or project.settings.models), picked]
         settings = analysis_settings(args, project.settings)
         analysis = analyse(given.data, settings, progress=progress)
-        question = Question(analysis, settings, choices, picked, progress, plots=False)
+        question = Question(analysis, settings, choices, picked, progress, False, pooling(project.table))
         stuck = question.result.fit.status == "no_estimate"
         answers = {
             key: topic.answer(question)
@@ -58,6 +59,7 @@ def _record(question: Question, answers: dict[str, Answer]) -> dict[str, Any]:
         "model": result.fit.model.id,
         "status": result.fit.status,
         "verdict": result.tests.verdict,
+        "caution": question.caution,
         **{key: answers[key].record if key in answers else None for key in TOPICS},
         "unanswered": {key: answer.message for key, answer in answers.items() if answer.message},
     }

@@ -1,6 +1,7 @@
 """The parts of a report that answer what was asked in the Predict view."""
 
-from ..content.blocks import Block
+from ..content.blocks import Block, Paragraph
+from ..content.life.summary import pooling
 from ..content.predict import TOPICS, Answer, Question, Topic
 from .source import Part, ReportSource
 
@@ -14,10 +15,9 @@ def _part(topic: Topic) -> Part:
 
     def answer(source: ReportSource) -> Answer:
         if topic.key not in source.answers:
-            project, choices = source.project, source.project.prediction
-            question = Question(
-                source.analysis, project.settings, choices, project.selected_model, source.progress
-            )
+            project = source.project
+            asked = (project.settings, project.prediction, project.selected_model, source.progress)
+            question = Question(source.analysis, *asked, caution=pooling(project.table))
             source.answers[topic.key] = topic.answer(question)
         found: Answer = source.answers[topic.key]
         return found
@@ -30,7 +30,10 @@ def _part(topic: Topic) -> Part:
     def conclusion(source: ReportSource) -> list[Block]:
         choices, found = source.project.prediction, answer(source)
         unasked = topic.key == "calculator" and not choices.times
-        return [] if unasked or found.message or not topic.asked(choices) else [found.blocks[0]]
+        if unasked or found.message or not topic.asked(choices):
+            return []
+        # Its warnings go with it: many readers stop at the first page.
+        return [block for block in found.blocks if isinstance(block, Paragraph)]
 
     return Part(topic.key, topic.heading, build, applies, conclusion)
 

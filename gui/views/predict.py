@@ -7,6 +7,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QTabBar, QVBoxLayout, QWidget
 
 from ...files.content.blocks import Paragraph
+from ...files.content.life.summary import pooling
 from ...files.content.life.verdict import NO_MODELS
 from ...files.content.life.words import all_fitted
 from ...files.content.predict import TOPICS, Answer, Question
@@ -94,7 +95,8 @@ class PredictView(View):
             self._mark_stale(True)
             return
         document, topic = self.document, TOPICS[self.topic]
-        asked = Question(analysis, document.settings, document.project.prediction, document.selected_model)
+        choices, picked = document.project.prediction, document.selected_model
+        asked = Question(analysis, document.settings, choices, picked, caution=pooling(document.table))
         self._stuck = asked.result.fit.status == "no_estimate"
         basis = (topic.key, asked.result.fit, asked.part_model, asked.settings, asked.choices)
         detail = (analysis.complete, *((r.fit, r.tests.verdict) for r in asked.standing))

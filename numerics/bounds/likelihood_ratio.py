@@ -13,6 +13,7 @@ from ..estimation.result import Fit
 from ..estimation.runs import Runs
 from ..estimation.sample import Sample
 from ..progress import Progress, silent
+from .pooling import pooled_ages
 from .quantity import Quantity
 
 # The stiffness of the spring that pulls the quantity to a target, against the likelihood's own of 1.
@@ -108,18 +109,20 @@ def likelihood_ratio_bounds(fit: Fit, problem: Problem, quantity: Quantity, devi
 
 
 def _lighter(problem: Problem) -> Problem:
-    """With a large fleet's suspensions in narrow classes of age, which moves a bound by parts in 100,000."""
+    """With a large fleet's suspensions in narrow classes of age, which makes no difference that shows."""
     sample = problem.sample
     suspended = sample.failing[0] == 0
     if sample.entry is not None or sample.level is not None or suspended.sum() < 2 * POOLED_AGES:
         return problem
-    names = [
-        name for name in ("time", "failed", "units", "end", "within") if getattr(sample, name) is not None
-    ]
-    fleet = replace(sample, **{name: getattr(sample, name)[:, suspended] for name in names})
-    fleet = fleet.thinned(POOLED_AGES)
-    parts = {name: np.hstack([getattr(sample, name)[:, ~suspended], getattr(fleet, name)]) for name in names}
-    return replace(problem, sample=Sample(**parts))
+    ages, units = pooled_ages(sample.time[0, suspended], sample.units[0, suspended], POOLED_AGES)
+
+    def joined(values: Floats, fleet: Floats) -> Floats:
+        return np.append(values[0, ~suspended], fleet)[None]
+
+    light = Sample(joined(sample.time, ages), joined(sample.failed, 0 * ages), joined(sample.units, units))
+    if sample.end is not None and sample.within is not None:
+        light = replace(light, end=joined(sample.end, ages), within=joined(sample.within, 0 * ages))
+    return replace(problem, sample=light)
 
 
 @quietly

@@ -163,10 +163,27 @@ def b_life(
     """The time by which each percentage has failed."""
     percents = checked_percents(percents)
     if fit.model.positive:
-        return bounded(fit, lambda life, p: np.log(life.ppf(p / 100)), np.exp, percents, settings, progress)
+        found = bounded(fit, lambda life, p: np.log(life.ppf(p / 100)), np.exp, percents, settings, progress)
+        return _with_unreached(fit, found, percents, settings, progress)
     unit = fit._problem.typical
     return bounded(
         fit, lambda life, p: life.ppf(p / 100) / unit, lambda x: x * unit, percents, settings, progress
+    )
+
+
+def _with_unreached(
+    fit: Fit, found: Estimates, percents: Floats, settings: Settings, progress: Progress
+) -> Estimates:
+    """What a limited population never reaches may yet be within the bounds on its share failed."""
+    unreached = found.value == np.inf
+    if not (found.kind and fit.model.components and unreached.any()):
+        return found
+    times = fit._problem.typical * np.concatenate([np.geomspace(0.01, 100, 60), np.geomspace(130, 1e12, 20)])
+    most = np.maximum.accumulate(failure_probability(fit, times, mirrored(settings), progress).upper)
+    earliest = np.exp(np.interp(percents / 100, most, np.log(times), left=-np.inf, right=np.inf))
+    lower = np.where(unreached & (settings.sides != "upper"), earliest, found.lower)
+    return replace(
+        found, lower=lower, upper=np.where(unreached & (settings.sides != "lower"), np.inf, found.upper)
     )
 
 

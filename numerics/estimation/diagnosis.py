@@ -119,7 +119,8 @@ def simpler_model(problem: Problem, search: Search, loglik: float | None) -> tup
     model, units = problem.model, float(problem.sample.units.sum())
     contained = model.contains()
     options: list[tuple[bool, float, float, Model]] = []
-    for key in dict.fromkeys([*contained, "exponential", "weibull", "lognormal"]):
+    inside = [key for part in model.components for key in (part.id, f"limited({part.id})")]
+    for key in dict.fromkeys([*contained, *inside, "exponential", "weibull", "lognormal"]):
         other = with_model(problem, find_model(key))
         fewer = len(other.model.names) < len(model.names) or (other.model.paper and not model.paper)
         if fewer and other.model.scale and estimable(other)[0] and (found := search(other)).regular[0]:

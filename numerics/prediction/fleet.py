@@ -11,6 +11,7 @@ from scipy.special import betainc
 
 from ..arrays import Floats, quietly
 from ..bounds.bootstrap import resampled
+from ..bounds.pooling import pooled_ages
 from ..bounds.quantities import DEFAULTS
 from ..distributions import Distribution
 from ..errors import InputError
@@ -55,14 +56,14 @@ def forecast(
     check_whole("number of periods", periods, 1, MOST_PERIODS)
     data, (ages, units), ends = fit.data, _fleet(fit), period * np.arange(1.0, periods + 1)
     best = _estimate(fit)
-    expected = _moments(fit, best, *_pooled(ages, units, MOST_AGES), ends, progress)[0, 0]
+    expected = _moments(fit, best, *pooled_ages(ages, units, MOST_AGES), ends, progress)[0, 0]
     draws = _plausible(fit, settings, progress)
     note = (
         "" if draws or not fit.free else "These data cannot be resampled, so there are no prediction bounds."
     )
     lower = upper = np.full(len(expected), np.nan)
     if not note:
-        moments = _moments(fit, draws or best, *_pooled(ages, units, MOST_AGES_IN_REFITS), ends, progress)
+        moments = _moments(fit, draws or best, *pooled_ages(ages, units, MOST_AGES_IN_REFITS), ends, progress)
         moments = moments[:, np.isfinite(moments).all((0, 2))]
         tail = (1 - settings.confidence) / (2 if settings.sides == "two" else 1)
         if settings.sides != "upper":
@@ -76,7 +77,7 @@ def forecast(
 @quietly
 def expected_failures(fit: Fit, within: float) -> float:
     """The estimate alone, which is quick."""
-    fleet = _pooled(*_fleet(fit), MOST_AGES)
+    fleet = pooled_ages(*_fleet(fit), MOST_AGES)
     return float(_moments(fit, _estimate(fit), *fleet, np.array([within]), silent)[0, 0, 0])
 
 
@@ -110,17 +111,6 @@ def _plausible(fit: Fit, settings: Settings, progress: Progress) -> dict[str, Fl
         parts = [fit._problem.values(points[:, None], np.repeat(ROW, len(points)))]
     columns = zip(fit.model.names, zip(*parts, strict=True), strict=False)
     return {name: np.concatenate(values)[:, 0] for name, values in columns}
-
-
-def _pooled(ages: Floats, units: Floats, most: int) -> tuple[Floats, Floats]:
-    """Narrow classes of age, by count and by width alike, each at its mean."""
-    if len(ages) <= most:
-        return ages, units
-    by_width = np.searchsorted(ages, np.linspace(ages[0], ages[-1], most // 2, endpoint=False))
-    by_count = np.searchsorted(units.cumsum(), np.linspace(0, units.sum(), most // 2, endpoint=False))
-    cuts = np.union1d(by_width, by_count)
-    totals = np.add.reduceat(units, cuts)
-    return np.add.reduceat(ages * units, cuts) / totals, totals
 
 
 def _moments(

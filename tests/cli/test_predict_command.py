@@ -63,6 +63,10 @@ def test_the_readable_answer_keeps_names_and_warns_of_extrapolation(capsys, flee
     assert "beyond the longest" not in run(capsys, "predict", fleet, *QUICK, "--at", "50")
 
 
+def test_pooled_stresses_are_pointed_out(capsys):
+    assert "pools all units" in run(capsys, "predict", data_path("data/springs.csv"), *QUICK)
+
+
 def test_heavy_censoring(capsys):
     words = ["--at", "720", "--bounds", "lr", "--confidence", "0.9", "--select", "weibull", "--json"]
     found = json.loads(run(capsys, "predict", data_path("hard/heavy_censoring.csv"), *QUICK, *words))
@@ -86,6 +90,14 @@ def test_a_question_without_an_answer_says_why(capsys):
     )
     assert found["forecast"] is None
     assert "Every unit has failed" in found["unanswered"]["forecast"]
+
+
+def test_modes_of_a_limited_population_may_have_no_b_life(capsys, tmp_path):
+    path, rows = tmp_path / "few.csv", [f"{t},F,1,{'ab'[t % 2]}" for t in (1, 2, 3, 4, 7, 8)]
+    path.write_text("\n".join(["time,status,count,mode", *rows, "500,S,900,"]), encoding="utf-8")
+    text = run(capsys, "predict", path, *QUICK, "--select", "limited(weibull)", "--modes", "mode")
+    for words in ("There is no B10 life: fewer than 10% ever fail", "Does not exist", "Gain from removing"):
+        assert words in text
 
 
 @pytest.mark.parametrize(

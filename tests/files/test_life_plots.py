@@ -114,12 +114,12 @@ def test_a_lower_bound_on_reliability_lies_above_the_share_failed():
 
 
 def test_the_band_stops_where_fisher_bounds_bend_back():
-    plot = drawn("reliability", "data/relief_times", "ge")
+    plot = drawn("reliability", "data/relief_times", "ge", bounds="fisher")
     lower = only(plot, Band).low
     assert (np.diff(lower[np.isfinite(lower)]) <= 0).all()
     assert "band stops" in plot.note
-    assert "band stops" not in drawn("probability", "data/relief_times", "ge").note
-    assert "band stops" not in drawn("reliability", "data/relief_times").note
+    assert "band stops" not in drawn("probability", "data/relief_times", "ge", bounds="fisher").note
+    assert "band stops" not in drawn("reliability", "data/relief_times", bounds="fisher").note
 
 
 def test_other_models_can_be_switched_off():

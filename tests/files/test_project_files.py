@@ -34,7 +34,9 @@ TABLE = (
     .set_flag("1", Outcome.SUSPENDED)
     .exclude([2])
 )
-SETTINGS = Settings(models=("weibull", "ge"), fixed={"weibull": {"shape": 2.0}}, cells=3, seed=2**62 + 1)
+SETTINGS = Settings(
+    models=("weibull", "ge"), fixed={"weibull": {"shape": 2.0}}, cells=3, bounds="fisher", seed=2**62 + 1
+)
 PROJECT = Project(TABLE, SETTINGS, "Pumps")
 # Saves 200,000 rows over the file given, after the statement given.
 SAVER = """

@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -233,7 +234,9 @@ def test_a_point_selects_its_row_and_a_row_marks_its_point(window):
 
 
 def test_cancelled_bounds_stay_dimmed_and_can_be_resumed(window, monkeypatch):
-    view, go, lives_of = opened(window), threading.Event(), analysis_view.lives_of
+    # With Fisher bounds the plot comes in one piece, so no part of it can arrive before the cancelling.
+    view = opened(window, settings=replace(QUICK, bounds="fisher"))
+    go, lives_of = threading.Event(), analysis_view.lives_of
 
     def slow(fit, settings, progress):
         while not go.wait(0.005):

@@ -186,6 +186,15 @@ def test_before_a_failure_free_time_failures_are_not_ruled_out(settings):
     assert 0.7 < before.lower[0] < before.value[0] == before.upper[0] == 1
 
 
+def test_a_b_life_that_is_never_reached_may_still_have_a_lower_bound():
+    data = LifeData.right_censored([1, 2, 4, 7, 9, 60], [1, 1, 1, 1, 1, 0], [1, 1, 1, 1, 1, 60])
+    result = fit(data, "limited(weibull)")
+    found = b_life(result, [10, 50], LR)
+    assert triple(found, 1) == (np.inf, np.inf, np.inf)
+    assert triple(found)[1:] == (np.inf, np.inf)
+    assert failure_probability(result, found.lower[0], LR).upper[0] == pytest.approx(0.1, abs=1e-3)
+
+
 def test_a_tiny_probability_of_failure_keeps_its_digits():
     result = fit(load("data/braided_cord.csv"), "weibull")
     found = failure_probability(result, [1, 0], FISHER)

@@ -55,6 +55,7 @@ def test_lfp1370():
     expected = {"p": 0.006744450949160807, "shape": 0.4959762213659391, "scale": 28.36719792752813}
     assert result.params == pytest.approx(expected, rel=1e-5)
     assert b_life(result, 10).value[0] == np.inf
+    assert fit(result.data, TWO).simpler == "limited(weibull)"
 
 
 def test_where_all_fail_the_limited_population_is_its_component():

@@ -155,12 +155,8 @@ def test_the_forecast_of_a_known_model_matches_a_simulated_fleet():
     for counts, seen in ((found.total, totals), (found.each, np.diff(totals, prepend=0))):
         assert counts.expected == pytest.approx(seen.mean(0), rel=0.01)
         # Each bound leaves at most 5% outside, and the next count inwards would leave more.
-        assert ((seen < counts.lower).mean(0) < 0.053).all() and (
-            (seen <= counts.lower).mean(0) > 0.047
-        ).all()
-        assert ((seen > counts.upper).mean(0) < 0.053).all() and (
-            (seen >= counts.upper).mean(0) > 0.047
-        ).all()
+        assert np.mean([seen < counts.lower, seen > counts.upper], axis=1).max() < 0.053
+        assert np.mean([seen <= counts.lower, seen >= counts.upper], axis=1).min() > 0.047
 
 
 def test_prediction_bounds_hold_where_those_of_a_known_model_would_not():

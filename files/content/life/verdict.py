@@ -1,5 +1,7 @@
 """The conclusion, in plain words."""
 
+from math import inf
+
 from ....numerics.analysis import Analysis, ModelResult
 from ....numerics.estimation import Fit
 from ..blocks import Paragraph, Tone
@@ -99,11 +101,15 @@ def _b10(analysis: Analysis, fit: Fit, lives: Lives | None) -> str:
         return ""
     if life.value <= 0:
         return "It gives no B10 life, because it has over 10% of the units fail before time 0."
+    if life.value == inf:
+        return "It gives no B10 life, because it has under 10% of the units ever fail."
     ends = bounds_phrase(life.lower, life.upper, analysis.settings)
     data = fit.data
+    if lives.where:  # life in service is meant to outlast an accelerated test
+        return f"B10 life{lives.where} is {with_unit(life.value, data.unit)}{ends}."
     seen = data.count > 0
     longest = max(
         data.start.max(where=seen, initial=0), data.end.max(where=seen & ~data.suspended, initial=0)
     )
     beyond = ", beyond the longest time in the data" if life.value > longest else ""
-    return f"B10 life{lives.where} {with_unit(life.value, data.unit)}{ends}{beyond}."
+    return f"B10 life {with_unit(life.value, data.unit)}{ends}{beyond}."

@@ -1,7 +1,7 @@
 """The engineer's questions, in the order in which the window, the command and the reports answer them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,9 +31,14 @@ class Topic:
         try:
             # Curves reach into tails where they overflow, and such values are shown as they are.
             with np.errstate(all="ignore"):
-                return self.build(question)
+                found = self.build(question)
         except InputError as error:
             return Answer([Paragraph(str(error), "info")], message=str(error))
+        # Groups are one way of not pooling.
+        caution = (
+            [Paragraph(question.caution, "warning")] if question.caution and self.key != "groups" else []
+        )
+        return replace(found, blocks=[found.blocks[0], *caution, *found.blocks[1:]])
 
 
 _TOPICS = (

@@ -47,14 +47,16 @@ def answer(question: Question) -> Answer:
         Column("Gain in life", "How much longer the B-life would be without this mode.", "percent"),
     ]
     best = 1 + int(np.argmax([each.value[0] for each in shares[1:]]))
-    text = f"Removing mode “{cases[best]}” gains most by then, and would make it {percent(shares[best].value[0])}."
+    better = percent(shares[best].value[0])
+    text = f"Removing mode “{cases[best]}” gains most by then, and would make it {better}."
     if np.isfinite(lives[[0, best]]).all():
         text += f" {b_title(share)} would go from {number(lives[0])} to {number(lives[best])}."
     lead = f"{at} is {share_phrase(figures(shares[0])[0], question.settings)} with all modes."
     blocks: list[Block] = [Paragraph(text, "info", lead)]
     blocks += [Paragraph(note, "warning") for note in found.notes]
-    blocks.append(ResultTable("Gain from removing a mode", columns, rows, [INDEPENDENT]))
-    if max(times[0], *lives[np.isfinite(lives)]) > question.longest:
+    notes = [INDEPENDENT, *filter(None, [shares[0].note])]
+    blocks.append(ResultTable("Gain from removing a mode", columns, rows, notes))
+    if lives[np.isfinite(lives)].max(initial=times[0]) > question.longest:
         blocks.append(question.beyond("Some of these figures lie"))
     if question.plots:
         blocks.append(overlay(question, found.fits, "Failure modes", found.distribution()))

@@ -18,7 +18,7 @@ from ....numerics.settings import BOUNDS, Settings
 from ...prediction_choices import PredictionChoices
 from ..blocks import Block, Column, Paragraph, ResultTable, Row
 from ..catalogue import model_title
-from ..formatting import Cell, percent, short
+from ..formatting import Cell, number, percent, short
 from ..life.lives import Bounded
 from ..life.words import VERDICT_TONES, VERDICTS, bound_cells, is_provisional, known, shown_result
 from ..plots.pieces import time_span
@@ -46,6 +46,8 @@ class Question:
     picked: str | None = None
     progress: Progress = silent
     plots: bool = True
+    caution: str = ""
+    """Said of the data as a whole, such as that they pool several stresses."""
 
     @property
     def data(self) -> LifeData:
@@ -167,7 +169,7 @@ def fit_record(fit: Fit) -> dict[str, Any]:
 
 def share_phrase(figure: Bounded, settings: Settings) -> str:
     """Such as "74.52% (90% bounds 12.1% to 98.02%)"."""
-    value, low, high = (None if x is None else percent(x) for x in figure)
+    value, low, high = (None if x is None else number(x) if is_infinite(x) else percent(x) for x in figure)
     sure = percent(settings.confidence)
     if low and high:
         return f"{value} ({sure} bounds {low} to {high})"
