@@ -5,10 +5,12 @@ from __future__ import annotations
 import csv
 import hashlib
 import io
+import math
 import os
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -105,6 +107,7 @@ def write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> Non
         sheet.write_string(row, column, text, *style)
 
 
+@lru_cache(maxsize=256)  # Flags, counts and stresses repeat.
 def _as_number(cell: str, role: Role) -> float | None:
     try:
         value = float(cell)
@@ -112,9 +115,8 @@ def _as_number(cell: str, role: Role) -> float | None:
         return None
     if role.is_covariate and re.match(r"0\d", cell):
         return None  # A serial number keeps its zeros.
-    if read_number(cell)[1] is not Kind.PLAIN or (role.is_covariate and abs(value) >= 1e15):
-        return None
-    return _Exact(value)
+    is_plain = cell.isascii() and "_" not in cell and math.isfinite(value)  # float() takes more than we do.
+    return _Exact(value) if is_plain and not (role.is_covariate and abs(value) >= 1e15) else None
 
 
 class _Exact(float):

@@ -188,8 +188,7 @@ class ImportPreview(QDialog):
         popup(menu, self.grid.columns.under(column))
 
     def _choose_role(self, column: int, role: Role) -> None:
-        # All are given, so that changing one does not set detection moving the others.
-        self._change(roles=dict(enumerate(self._reading.preview.set_role(column, role).roles)))
+        self._change(roles=self._reading.with_role(column, role).roles)
 
     def _choose_flags(self, meanings: Mapping[str, Outcome]) -> None:
         self._change(flags={**self._choices.flags, **meanings})

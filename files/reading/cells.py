@@ -13,6 +13,7 @@ _NUMBER = re.compile(
     rf"[+\-−]?(?:\d+(?:[.,]\d*)?|[.,]\d+|\d{{1,3}}(?:[.,{GROUPING}]\d{{3}})+(?:[.,]\d+)?)(?:[eE][+\-−]?\d+)?"
 )
 WITH_SUFFIX = re.compile(r"(.*\d)\s*\(?((?:[^\W\d]|[%°])+\.?)\)?")
+RANGE = re.compile(r"(\d[\d.,]*) ?(?:[-–—]|to|bis|à|a) ?(\d[\d.,]*)")
 _FULL_WIDTH = {ord(sign) + 0xFEE0: sign for sign in "0123456789.,+-*"}
 _AS_TEXT = re.compile(r"""^(?:'|="(?=.*"$))|(?<=\d)["']$""")
 
@@ -42,3 +43,7 @@ def is_measure(cell: str) -> bool:
     if suffixed and (time_unit(suffixed[2]) or outcome_of(suffixed[2], {})):
         return is_number(suffixed[1])
     return is_number(cell)
+
+
+def is_datum(cell: str) -> bool:
+    return bool(cell) and (is_measure(cell) or is_value(cell))

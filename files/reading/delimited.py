@@ -15,8 +15,9 @@ from ..table import Column
 from ..table.column import CHUNK
 from ..table.flags import outcome_of
 from ..table.packed import packed_column
-from .cells import is_value
+from .cells import RANGE, is_measure, is_value
 from .choices import Decimal
+from .lists import undressed
 from .sheet import HEAD, Grid, Sheet, check_grid
 from .units import time_unit
 
@@ -32,7 +33,7 @@ _NO_SEPARATOR = "\0"
 
 def read_text(stream: TextIO, decimal: Decimal | None, tick: Callable[[], None]) -> Sheet:
     """`stream` must turn every kind of line end into a line feed."""
-    block = _next_block(stream).lstrip("\ufeff")
+    block = undressed(_next_block(stream).lstrip("\ufeff"))
     declared = _DECLARED.match(block)
     block = block[declared.end() :] if declared else block
     lines = [line[:20_000] for line in block.split("\n", HEAD)[:HEAD]]
@@ -173,6 +174,8 @@ def _unquoted_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
             wide = re.split(r"\s{2,}", line.strip())
             if len(wide) == usual or not any(map(is_value, cells)):
                 cells = wide
+            elif outcome_of(flag := " ".join(cells[usual - 1 :]), {}):
+                cells[usual - 1 :] = [flag]
         yield cells
 
 
@@ -236,4 +239,6 @@ def _ends_in_flag(line: str) -> bool:
 def _is_whole(cell: str, separator: str) -> bool:
     if separator == _NO_SEPARATOR and (cell.count(",") > 1 or re.search(r"\d{3} \d|\t", cell)):
         return False  # 100,200,300 is more likely three numbers than one.
+    if separator not in (" ", _NO_SEPARATOR) and (is_measure(cell) or RANGE.fullmatch(cell)):
+        return True
     return is_value(cell) or outcome_of(cell, {}) is not None

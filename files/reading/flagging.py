@@ -1,6 +1,7 @@
 """What the flags of a status column mean."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ...numerics.errors import InputError
@@ -8,13 +9,14 @@ from ..table import Outcome
 from ..table.flags import flag_key, outcome_of, plain
 from ..table.problems import quoted
 from .choices import Choices
-from .detection.traits import NO_MODE
+from .detection.traits import NO_MODE, names_modes
 from .profile import NO, YES, Profile
 
 MOST_FLAGS = 20_000
 _OPPOSITE = dict.fromkeys(Outcome, Outcome.FAILED) | {Outcome.FAILED: Outcome.SUSPENDED}
 _LEGEND = re.compile(
-    r"\b(\w+) ?[=:] ?([^\W\d][^\d=,;/()\[\]]*?)(?= *(?:[,;/)\]]|\w+ ?[=:]|$))|\b(\d) if ([a-z ]+)"
+    r"\b(\w+)(?: ?[=:] ?| means | indicates | for )([^\W\d][^\d=,;/()\[\]]*?)(?= *(?:[,;/)\]]|\w+ ?[=:]|$))"
+    r"|\b(\d) if ([a-z ]+)"
 )
 
 
@@ -27,13 +29,19 @@ class Flagging:
     open_codes: tuple[tuple[str, Outcome], ...] = ()
 
 
-def read_flags(status: Profile, choices: Choices) -> Flagging:
+def read_flags(status: Profile, choices: Choices, remarks: Sequence[str] = ()) -> Flagging:
+    """`remarks` are the titles and footnotes, which may explain the flags otherwise than the header does."""
     keys = sorted({flag_key(cell) for cell in status.column.distinct(MOST_FLAGS)})
     given = {flag_key(flag): outcome for flag, outcome in choices.flags.items()}
     if choices.failure_codes or choices.suspension_codes:
         flags = coded(keys, choices.failure_codes, choices.suspension_codes, status.name) | given
         return Flagging(flags, _described(status, flags))
     found = _detect(status, keys)
+    explained = (pair for remark in remarks for pair in _legend(remark).items())
+    if len(keys) == 2 and any(
+        key in keys and outcome_of(key, found.flags) is not said for key, said in explained
+    ):
+        found = _asked(keys)
     if not given:
         return found
     # What the user says of one of two flags settles the other.
@@ -70,10 +78,20 @@ def _detect(status: Profile, keys: list[str]) -> Flagging:
             other = _OPPOSITE[next(iter(legend.values()))]
             legend = dict.fromkeys(keys, other) | legend
         return Flagging(legend, _described(status, legend))
+    initials = {word[0]: outcome_of(word, {}) for word in re.findall(r"\w{2,}", plain(status.name))}
+    if "/" in status.name and sorted(initials) == keys and set(initials.values()) == set(_OPPOSITE.values()):
+        flags = {key: outcome for key, outcome in initials.items() if outcome}  # P and F under "Pass/Fail"
+        return Flagging(flags, _described(status, flags))
+    if names_modes(status):
+        flags = {key: outcome_of(key, {}) or Outcome.FAILED for key in filled}
+        return Flagging(flags, _described(status, flags))
     if status.is_binary:
         found = _by_header(status, filled)
         if found is not None and (len(filled) > 1 or "" not in keys):
             return found
+        if found is not None and filled in (["x"], ["✓"]) and not status.has("status"):
+            flags = found.flags | {"": _OPPOSITE[found.flags[filled[0]]]}  # A box is ticked or left empty.
+            return Flagging(flags, _described(status, flags))
         return _asked(keys)
     meanings = {key: outcome_of(key, {}) for key in keys}
     unknown = [key for key in keys if meanings[key] is None]
@@ -105,7 +123,7 @@ def _legend(header: str) -> dict[str, Outcome]:
     """What a header such as `Censor (0 = failed, 1 = suspended)` spells out."""
     text = plain(header[:200])
     pairs = [(a or c, b or d) for a, b, c, d in _LEGEND.findall(text)]
-    pairs += [(code, word) for word, code in re.findall(r"(?<!not )\b([a-z]+) ?\((\d)\)", text)]
+    pairs += [(code, word) for word, code in re.findall(r"\b((?:not |no )?[a-z]+) ?(?:\(|= ?)(\d)\b", text)]
     return {flag_key(code): outcome for code, word in pairs if (outcome := outcome_of(word, {}))}
 
 
@@ -120,9 +138,9 @@ def _true_means(status: Profile) -> Outcome | None:
         return _OPPOSITE[outcome] if status.has("not") else outcome
     if failure and not suspension and not re.search("cens|zens", plain(status.name)):
         return Outcome.FAILED  # Failure flag, event indicator
-    if not (failure or suspension or status.has("censor")) and re.search(
-        "stat[u]|estado", plain(status.name)
-    ):
+    # Under "Status" 1 is a failure by custom, but hardly under "Operational status".
+    is_bare = status.header.is_plain and status.header.ideas <= {"status", "item", "id", "end"}
+    if is_bare and re.search("statu|estado", plain(status.name)):
         return Outcome.FAILED
     return None
 

@@ -11,17 +11,20 @@ from .units import BRACKETS, time_unit
 # Each idea is a pattern for whole words, without accents or capitals. German compounds match by their parts.
 _IDEAS = {
     "time": r"times?|life|lives|lifetimes?|lifespan|durations?|ttf|tbf|tte|ttff|runtime|uptime|futime"
-    r"|survival|mileage|odometer|odo|distance|usage|tsn|csn|tso|tsi|tis|mis|endurance|elapsed|follow ?up"
+    r"|survival|surv$|stime|lenfol|mileage|odometer|odo|distance|usage|tsn|csn"
+    r"|tso|tsi|tis|mis|endurance|elapsed|follow ?up"
     r"|\w*zeit(?:en)?|\w*dauer|\w*stunden|\w*zyklen|laufleistung|kilometerstand|\w*spielzahl|temps|durees?"
     r"|vie|kilometrage|tiempos?|duracion|vida|kilometraje",
     "age": r"ages?|alter|edad|t|nf",
     "failure": r"fail|fails|failed|failures?|ttf|events?|dead|deaths?|died|broken|fractured?|ruptured?"
-    r"|cracked|uncensored|observed|relapse|ausf[a]e?ll\w*|ausgefallene?|defekte?|ereignis|bruch|defaill\w+"
+    r"|cracked|rejects|returns|uncensored|observed|relapse|ausf[a]e?ll\w*|ausgefallene?|defekte?|ereignis|bruch|defaill\w+"
     r"|pannes?|evenements?|deces|fallos?|fallas?|fallad[oa]s?|averias?|eventos?|muerte",
+    "exposed": r"risk|sample size|tested|inspected|on test|population|shipped|sold|geprue?ft|bestand"
+    r"|risque|testes|riesgo|ensayad[oa]s",
     "suspension": r"censored|suspended|suspensions?|susp|running|survived|survivors?|surviving|alive"
     r"|unfailed|run ?outs?|working|removed|withdrawn|intact|ok|passed|zensiert\w*|suspendiert\w*|intakte?"
     r"|durchlae?ufer|ue?berlebt|censure(?:e|s|es)|suspendue?s?|survivants?|censurad[oa]s?|suspendid[oa]s?"
-    r"|suspensiones",
+    r"|suspensiones|remaining$|verbleibende?$|restant[es]*$",
     "censor": r"censor|censoring|censorship|cens|cnsr|zensur|zensierung\w*|censure|censura|flag|indicator"
     r"|delta",
     "status": r"status|state|stat|fustat|outcome|result|condition|disposition|f ?(?:or |/ ?)?[sc]|s ?(?:or "
@@ -31,17 +34,17 @@ _IDEAS = {
     r"|\w*anzahl|anz|stue?ck(?:zahl)?|menge|hae?ufigkeit|effectifs?|quantite|qte|frequence|nombre d"
     r"|nombre de|nb|cantidad|frecuencia|numero de|recuento",
     "number": r"n|num|number|units|items|pcs|pieces|parts|amount|weights?|wt|nombre|unites|numero|unidades"
-    r"|einheiten",
+    r"|einheiten|teile|piezas",
     "start": r"start|started|begin|beginning|from|tstart|beginn|anfang|von|start\w+|debut|inicio|inicial"
     r"|desde",
     "end": r"end|ended|stop|stopped|tstop|until|finish|ende|end(?:zeit|datum)\w*|bis|fin|final|hasta",
     "lower": r"lower|left|last (?:inspect\w+|good|ok|check\w*)|previous \w+|untere?|untergrenze"
     r"|letzte (?:pruefung|prufung|inspektion)|inferieure?|gauche|derniere inspection|inferior"
     r"|ultima inspeccion",
-    "upper": r"upper|right|obere?|obergrenze|superieure?|droite|superior",
-    "interval": r"intervall?\w*|inspect\w+|inspektion\w*|inspeccion|read ?outs?",
+    "upper": r"upper|right|(?:first|found) (?:fail\w*|bad)|obere?|obergrenze|superieure?|droite|superior",
+    "interval": r"intervall?\w*|inspect\w+|inspektion\w*|inspeccion|read ?outs?|periode?|periodo",
     "entry": r"entry|entered|enter|truncation|truncated|trunc|eintritt\w*|entree|troncature|entrada"
-    r"|truncamiento",
+    r"|truncamiento|start of (?:observation|study|monitoring)|observation start|beobachtungsbeginn",
     "date": r"dates?|\w*datum|fecha|timestamp",
     "installed": r"install\w*|in ?service|commission\w*|fitted|deliver\w+|ship\w*|sold|sales?|purchased?"
     r"|deployed|einbau\w*|eingebaut|inbetriebnahme\w*|mise en service|pose|montage|instala\w+|puesta en \w+"
@@ -64,8 +67,15 @@ _IDEAS = {
     "note": r"notes?|comments?|remarks?|description|bemerkung\w*|kommentar|remarques?|commentaires?|notas?"
     r"|comentarios?|observaciones",
     "derived": r"cumulative|cum|at risk|percent|rate|probability|reliability|median|mean|mtbf|mttf|log|ln"
-    r"|downtime|ttr|to repair|repair time|cost|kumul\w+|cumul\w+|acumulad\w+|per|uhrzeit",
-    "not": r"not|non|no(?= fail)|nicht|kein|sans|sin",
+    r"|downtime|ttr|to repair|repair time|cost|kumul\w+|cumul\w+|acumulad\w+|per|uhrzeit"
+    r"|labou?r|man hours|lead time|(?:response|wait\w*|down) time|warranty (?:months|years|period|limit)"
+    r"|(?:previous|prior) failures|(?:of|#) repairs|(?:repair|error|start) count|parts used"
+    r"|order (?:qty|quantity)"
+    r"|(?:ausfall|reparatur|stillstands?|arbeits)dauer|(?:reparatur|stillstands?|arbeits)zeit|reparaturen"
+    r"|temps d arret|de reparation|de reparacion|de parada"
+    r"|(?:target|rated|planned|expected|predicted|nominal|design|remaining)(?: useful)? (?:life|hours|cycles)"
+    r"|soll(?:lebensdauer|stunden)",
+    "not": r"not|non|no(?= fail)|nicht|kein|sans|sin|ohne|without|never|free|\w*frei",
 }
 _PATTERNS = {idea: re.compile(rf"(?<![\w#])(?:{words})(?![\w#])") for idea, words in _IDEAS.items()}
 _STRESS_UNIT = re.compile(
@@ -82,17 +92,22 @@ _BARE_ENDS = {
     "t1": "start",
     "t2": "end",
 }
+_FILLERS = frozenset(["of", "in", "the", "at", "de", "d", "der", "total", "observations", "cases"])
 NOTE_SUFFIX = " (note)"
 """Written after a header on export, where the column would otherwise be given a role on import."""
 
 
 @dataclass(frozen=True)
 class Header:
-    """`exact` is the role that the header names in Wearout's own words, as its exports do."""
+    """`exact` is the role that the header names in Wearout's own words, as its exports do.
+
+    `is_plain` says that all its words are known: `Number of units`, but not `Number of shocks`.
+    """
 
     text: str
     ideas: frozenset[str]
     exact: Role | None = None
+    is_plain: bool = False
 
     def has(self, *ideas: str) -> bool:
         return not self.ideas.isdisjoint(ideas)
@@ -103,6 +118,7 @@ class Header:
             "note",
             "derived",
             "not",
+            "exposed",
             "item",
             "id",
             "group",
@@ -130,18 +146,23 @@ def read_header(text: str) -> Header:
     ):
         ideas.add("unit")
     if any(map(_STRESS_UNIT.fullmatch, inside)) or re.search("[°º]", short):
-        ideas = (ideas - {"count", "number"}) | {"stress"}
+        ideas = (ideas - {"count", "number"} - ({"age"} if words == "t" else set())) | {"stress"}
     elif inside and ideas & {"number"}:
         ideas.discard("number")  # Weight (kg)
+    if "%" in short and ideas & {"failure", "suspension"}:
+        ideas.add("derived")
     if words in _BARE_ENDS:
         ideas.add(_BARE_ENDS[words])
     if words in ("f", "s"):
         ideas.add("failure" if words == "f" else "suspension")
     if words == "units" or words.endswith(" units"):
         ideas.discard("unit")
-    if re.search(r"(?:^|[^\w#])(?:#|no|n) (?:fail|susp|cens|surv)", words) and not words.startswith(
+    if re.search(r"(?:^|[^\w#])(?:#|no|n) (?:fail|susp|cens|surv|event)", words) and not words.startswith(
         "no failure"
     ):
         ideas = (ideas - {"id", "not"}) | {"count"}
     exact = next((role for role in Role if role == outside.strip() and not role.is_covariate), None)
-    return Header(text, frozenset(ideas), exact)
+    known = {
+        word for idea in ideas & set(_PATTERNS) for word in " ".join(_PATTERNS[idea].findall(words)).split()
+    }
+    return Header(text, frozenset(ideas), exact, set(words.split()) <= known | _FILLERS)

@@ -23,6 +23,8 @@ from .detection.assignment import Doubt
 from .flagging import MOST_FLAGS, coded, read_flags
 from .headers import NOTE_SUFFIX, read_header
 from .layout import find_layout
+from .lifetables import as_life_table
+from .lists import upright
 from .profile import Profile
 from .sheet import Sheet
 from .source import Source, refusals
@@ -53,6 +55,14 @@ class Reading:
     notes: tuple[str, ...]
     questions: tuple[Question, ...]
     guessed: bool
+    own_roles: tuple[Role, ...]
+    """The roles of the file's columns, before any were handed to columns worked out from them."""
+
+    def with_role(self, column: int, role: Role) -> Choices:
+        """All roles are given, so that changing one does not set detection moving the others."""
+        width = self.preview.width
+        own = replace(self.preview, roles=(*self.own_roles, *[Role.NOTE] * width)[:width])
+        return replace(self.choices, roles=dict(enumerate(own.set_role(column, role).roles)))
 
 
 def interpret(source: Source, choices: Choices | None = None, progress: Progress = silent) -> Reading:
@@ -148,13 +158,16 @@ def _merit(reading: Reading) -> int:
 def _read(source: Source, name: str, choices: Choices, progress: Progress) -> Reading:
     sheet = source.sheet(name, choices.decimal, progress)
     progress("Finding the columns", 0, 0)
+    if choices.header_row is None and not choices.as_list:
+        sheet = upright(sheet)
     layout = find_layout(sheet, choices.header_row)
-    found = Findings(choices, layout.rows + sheet.first_row, [*sheet.notes, *layout.notes])
+    found = Findings(choices, layout.rows + sheet.first_row)
     first, last = layout.rows[[0, -1]]
     rows = slice(first, last + 1) if last - first + 1 == len(layout.rows) else layout.rows
     columns = [(title, column.take(rows)) for title, column in zip(layout.names, sheet.columns, strict=True)]
     columns = [(title, column) for title, column in columns if title or not column.empty().all()]
     profiles = [Profile(at, title, column) for at, (title, column) in enumerate(columns)]
+    profiles = reshaping.with_ranges_split(profiles)
     listed = choices.as_list or (
         layout.header is None and not choices.roles and reshaping.looks_like_list(profiles)
     )
@@ -174,10 +187,11 @@ def _read(source: Source, name: str, choices: Choices, progress: Progress) -> Re
         found.questions.insert(0, _comma_question(sheet, found))
     table = Table.of(zip(names, assigned.all_roles(), (p.column for p in profiles), strict=True))
     table = respell_dates(respell_numbers(table, profiles, sheet, found, progress), found, progress)
-    table = reshaping.check_one_unit(table, profiles)
-    table = reshaping.with_inspections(reshaping.with_as_of(table, found), profiles, found)
-    table = _with_flags(reshaping.with_exclusions(table, profiles, found), profiles, found, progress)
-    reshaping.note_unflagged(table, found)
+    table, own_roles = reshaping.check_one_unit(table, profiles), table.roles
+    table = as_life_table(reshaping.with_as_of(table, found), profiles, found)
+    table = _with_flags(table, profiles, layout.remarks, found, progress)
+    table = reshaping.with_exclusions(reshaping.with_modes_kept(table, profiles), profiles, found)
+    reshaping.note_unflagged(table, found, layout.remarks)
     checked = check(table, progress)
     stackable = is_side_by_side(table) and all(problem.column is not None for problem in checked.problems)
     return Reading(
@@ -191,9 +205,10 @@ def _read(source: Source, name: str, choices: Choices, progress: Progress) -> Re
         header_row=0 if layout.header is None else layout.header + sheet.first_row,
         decimal=found.decimal,
         date_order=found.date_order,
-        notes=tuple(found.notes),
+        notes=(*found.notes, *sheet.notes, *layout.notes),  # What the cells were taken to mean matters most.
         questions=tuple(found.questions),
         guessed=assigned.guessed,
+        own_roles=own_roles,
     )
 
 
@@ -247,14 +262,16 @@ def _comma_question(sheet: Sheet, found: Findings) -> Question:
     return Question(f"Row {found.row_numbers[0]}: is {quoted(line)} one number or two?", answers)
 
 
-def _with_flags(table: Table, profiles: Sequence[Profile], found: Findings, progress: Progress) -> Table:
+def _with_flags(
+    table: Table, profiles: Sequence[Profile], remarks: Sequence[str], found: Findings, progress: Progress
+) -> Table:
     at, choices = table.find(Role.STATUS), found.choices
     if at is None:
         if choices.failure_codes or choices.suspension_codes:
             raise InputError("A flag is named, but no column holds flags. Name it with --status.")
         return table
     status = profiles[at]
-    flagging = read_flags(status, choices)
+    flagging = read_flags(status, choices, remarks)
     found.notes += [flagging.note] if flagging.note else []
     if not flagging.open_codes:
         return replace(table, flags=flagging.flags)

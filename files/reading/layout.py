@@ -3,40 +3,29 @@
 import re
 from dataclasses import dataclass
 
-import numpy as np
-
-from ...numerics.arrays import Bools, Ints
+from ...numerics.arrays import Ints
 from ...numerics.errors import InputError
-from ..table import Column
-from ..table.column import Chunk
-from ..table.flags import outcome_of, plain
+from ..table.flags import outcome_of
 from ..table.values import NONE
-from .cells import is_measure, is_number, is_value
+from .cells import is_datum, is_number
 from .headers import read_header
 from .sheet import HEAD, Sheet
+from .totals import not_data
 from .units import BRACKETS, time_unit
-
-_TOTAL = r"(?:grand |sub[ -]?)?totals?|totaux|totales|sum|summe|zwischensumme|gesamt\w*|somme|suma"
-_STATISTIC = (
-    r"mean|average|avg|median|min|max|minimum|maximum|count|n|st(?:d|andard)?\.? ?dev\w*\.?"
-    r"|mtbf|mttf|mittelwert|durchschnitt|anzahl|moyenne|media|promedio"
-)
-_TOTAL_LABEL = re.compile(rf"(?:{_TOTAL})(?: [\w ()]{{1,30}})? ?[:=]?")
-_SUMMARY_LABEL = re.compile(rf"(?:{_TOTAL}|{_STATISTIC})(?: [\w ()]{{1,30}})? ?[:=]?")
-_REMARK = re.compile(
-    r"```|# |#$|// |[*†] ?[^\W\d]|(?:notes?|source|quelle|hinweis|nota|fuente)\b|\(\d+ rows|end of\b"
-)
-_HINTS = ("total", "sum", "gesamt", "somme", "totaux", "# ")
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`header` and `rows` index the sheet. Without a header the names are empty."""
+    """`header` and `rows` index the sheet. Without a header the names are empty.
+
+    `remarks` are the texts of the rows that were passed over.
+    """
 
     header: int | None
     names: tuple[str, ...]
     rows: Ints
     notes: tuple[str, ...]
+    remarks: tuple[str, ...]
 
 
 def find_layout(sheet: Sheet, header_row: int | None) -> Layout:
@@ -59,11 +48,13 @@ def find_layout(sheet: Sheet, header_row: int | None) -> Layout:
         above = sheet.filled[sheet.filled < first]
     else:
         names, first = _names(head, header)
+        if _lacks_row_name(sheet, head, header, names):
+            names = ["Row", *names[:-1]]
         above = sheet.filled[sheet.filled < header]
     rows = sheet.filled[sheet.filled.searchsorted(first) :]
     if not len(rows):
         raise InputError("There are no data: nothing stands below the header.")
-    extra = _not_data(sheet, rows, header)
+    extra = not_data(sheet, rows, header)
     notes = []
     if len(above):
         notes.append(f"Passed over {_listed(above + sheet.first_row)}, above the data.")
@@ -73,10 +64,11 @@ def find_layout(sheet: Sheet, header_row: int | None) -> Layout:
         )
     if extra.all():
         raise InputError("There are no data: only totals and remarks.")
+    remarks = tuple(" ".join(filter(None, sheet.row(row))) for row in (*above, *rows[extra][-HEAD:]))
     rows = rows[~extra] if extra.any() else rows
     if header is not None:
         _check_lengths(sheet, header, rows)
-    return Layout(header, tuple(names), rows, tuple(notes))
+    return Layout(header, tuple(names), rows, tuple(notes), remarks)
 
 
 def _listed(numbers: Ints) -> str:
@@ -84,26 +76,22 @@ def _listed(numbers: Ints) -> str:
     return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:6]))}{more}"
 
 
-def _is_datum(cell: str) -> bool:
-    return bool(cell) and (is_measure(cell) or is_value(cell))
-
-
 def _find_header(head: dict[int, list[str]]) -> int | None:
     rows = list(head.values())
-    has_data = [any(map(_is_datum, cells)) for cells in rows]
+    has_data = [any(map(is_datum, cells)) for cells in rows]
     best, best_score, best_at = None, (False, -1, 0), 0
     led_by_values = 0
     for at, (row, cells) in enumerate(head.items()):
         if led_by_values > 20:
             break
-        labels = [cell for cell in cells if cell and not _is_datum(cell)]
+        labels = [cell for cell in cells if cell and not is_datum(cell)]
         known = sum(
             read_header(cell).is_about_life for cell in labels if len(cell) < 60 and cell.lower() not in NONE
         )
         below = next((rows[i] for i in range(at + 1, min(at + 5, len(rows))) if has_data[i]), None)
         if has_data[at]:
             # "Temperature:, 40" above a header is a remark, but "152, F" is data.
-            led_by_values += _is_datum(next(filter(None, cells))) or any(outcome_of(c, {}) for c in labels)
+            led_by_values += is_datum(next(filter(None, cells))) or any(outcome_of(c, {}) for c in labels)
             if known < 2 or any(outcome_of(cell, {}) for cell in labels) or at > 10:
                 continue
         if below is None:  # No time can be read, and the header is needed to say so.
@@ -127,7 +115,7 @@ def _is_header(cells: list[str], labels: list[str], below: list[str], known: int
     if len(labels) == 1 and sum(map(bool, below)) > 1:
         # Over several columns, one label is a title, unless the others are row numbers.
         return not cells[0] and len(cells) == 2 and bool(known)
-    return any(label and _is_datum(value) for label, value in pairs) or known > 1
+    return any(label and is_datum(value) for label, value in pairs) or known > 1
 
 
 def _first_data_row(head: dict[int, list[str]]) -> int:
@@ -137,7 +125,7 @@ def _first_data_row(head: dict[int, list[str]]) -> int:
         is_title = (
             len(filled) == 1
             and (widest > 1 or " " in filled[0] or "```" in filled[0])
-            and not _is_datum(filled[0])
+            and not is_datum(filled[0])
         )
         if outcome_of(filled[-1], {}) or not (is_title or filled[0].endswith(":")):
             return row
@@ -155,7 +143,9 @@ def _names(head: dict[int, list[str]], header: int) -> tuple[list[str], int]:
         for at, name in enumerate(names):
             group = above[at] or group
             names[at] = f"{group} {name}".strip() if name else ""
-    if below is None or any(map(_is_datum, below)):
+    elif above and _continues(above, names):
+        names = [f"{top} {name}".strip() for top, name in zip(above, names, strict=True)]
+    if below is None or any(map(is_datum, below)):
         return names, header + 1
     if all(re.fullmatch(r"[-=:+ ]*", cell) for cell in below) and sum(map(len, below)) > 1:
         return names, header + 2
@@ -164,74 +154,29 @@ def _names(head: dict[int, list[str]], header: int) -> tuple[list[str], int]:
         return [
             f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True)
         ], header + 2
+    if _continues(below, names):
+        return [f"{name} {rest}".strip() for name, rest in zip(names, below, strict=True)], header + 2
     return names, header + 1
 
 
-def _not_data(sheet: Sheet, rows: Ints, header: int | None) -> Bools:
-    """Which of the rows are totals, remarks or the header again."""
-    extra = np.zeros(len(rows), bool)
-    titles = sheet.row(header) if header is not None else []
-    hinted = np.zeros(len(sheet), bool)
-    for at, column in enumerate(sheet.columns[:4]):
-        hinted |= _hinted(column, titles[at] if titles else "")
-    suspects = np.flatnonzero(hinted[rows])
-    for at in suspects[:2000]:
-        cells = sheet.row(rows[at])
-        label = plain(next(filter(None, cells)))
-        flagged = any(outcome_of(cell, {}) for cell in cells)
-        is_total = (
-            bool(_TOTAL_LABEL.fullmatch(label)) and not flagged and len(suspects) <= max(2, len(rows) / 3)
-        )
-        extra[at] = (
-            cells == titles or is_total or (label.startswith("# ") and not flagged and not label[2].isdigit())
-        )
-    extra[_footer(sheet, rows) :] = True
-    return extra
+def _continues(cells: list[str], names: list[str]) -> bool:
+    """Whether a row next to the header is its other half, as in `Number` over `in State`."""
+    if list(map(bool, cells)) != list(map(bool, names)) or cells == names:
+        return False
+    if any(is_datum(cell) or cell.endswith(":") or outcome_of(cell, {}) for cell in cells):
+        return False
+    return sum(read_header(cell).is_about_life for cell in cells) > 1
 
 
-def _hinted(column: Column, title: str) -> Bools:
-    """A quick sieve for the cells that deserve a closer look."""
-    hints = (*_HINTS, title.lower()) if title else _HINTS
-
-    def sieve(chunk: Chunk) -> Bools:
-        if chunk.may_hold_words():
-            lines = chunk.lines().lower()
-            if present := tuple(hint for hint in hints if hint in lines):
-                starts = (*present, "sub", "grand", "zwischen")
-                return np.array([text.strip().lower().startswith(starts) for text in chunk.texts], bool)
-        return np.zeros(len(chunk), bool)
-
-    return column.spread(sieve)
-
-
-def _footer(sheet: Sheet, rows: Ints) -> int:
-    """Where the statistics and remarks under the data begin."""
-    start = len(rows)
-    body = [sheet.row(row) for row in rows[: min(40, max(1, len(rows) // 2))]]
-    labels = {plain(cell) for cells in body for cell in cells}
-    numeric = [at for at in range(len(sheet.columns)) if 2 * sum(_is_datum(c[at]) for c in body) > len(body)]
-    if not any(outcome_of(cell, {}) for cells in body for cell in cells) and any(
-        re.fullmatch(_STATISTIC, label) for label in labels
-    ):
-        return start  # Here "max" and "average" name groups.
-    for at in range(len(rows) - 1, max(0, len(rows) - 40), -1):
-        cells = sheet.row(rows[at])
-        filled = list(filter(None, cells))
-        label = plain(filled[0])
-        flagged = any(outcome_of(cell, {}) for cell in filled[1:])
-        if not flagged and len(filled) == 2 and _TOTAL_LABEL.fullmatch(last := plain(filled[1])):
-            label = last
-        if flagged or is_number(label) or label in labels:
-            break
-        is_remark = _REMARK.match(label) or label.endswith(":") or _SUMMARY_LABEL.fullmatch(label)
-        wordy = not any(_is_datum(cells[column]) for column in numeric)
-        if is_remark or (wordy and label.count(" ") > 1 and not label[0].isdigit()):
-            start = at if start == at + 1 or rows[at] > rows[at - 1] + 1 else start
-        elif not wordy:
-            break
-        elif rows[at] > rows[at - 1] + 1 and not label[0].isdigit():
-            start = at  # Text that an empty row sets apart.
-    return start
+def _lacks_row_name(sheet: Sheet, head: dict[int, list[str]], header: int, names: list[str]) -> bool:
+    """R and pandas print row numbers with no name over them, so the names stand one column too far left."""
+    if sheet.separator not in (" ", "\t") or names[-1] or not all(names[:-1]):
+        return False
+    body = [cells for row, cells in head.items() if row > header]
+    counts = any([c[0] for c in body] == [str(first + at) for at in range(len(body))] for first in (0, 1))
+    return (
+        counts and all(cells[-1] for cells in body) and not read_header(names[0]).has("id", "item", "number")
+    )
 
 
 def _check_lengths(sheet: Sheet, header: int, rows: Ints) -> None:

@@ -136,8 +136,8 @@ def without_suffix(column: Column, is_time: bool) -> tuple[Column, str]:
     numbers = (column.numbers()[1] <= Kind.BEFORE).any()
     outcomes = {outcome_of(suffix, {}) for suffix in suffixes}
     units = {time_unit(suffix) if is_time else suffix for suffix in suffixes}
-    as_flags = is_time and None not in outcomes and units != {"seconds"}
-    # An s after some numbers only could be seconds or a suspension.
+    as_flags = is_time and None not in outcomes and (units != {"seconds"} or (numbers and suffixes == {"S"}))
+    # A small s after some numbers only could be seconds or a suspension.
     if not as_flags and (len(units) > 1 or "" in units or (numbers and units == {"seconds"})):
         return column, ""
     if as_flags and numbers and Outcome.FAILED in outcomes:

@@ -1,5 +1,6 @@
 """What a column seems to hold, judged by a sample of its cells."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -18,6 +19,11 @@ YES = frozenset(
     ["1", "yes", "y", "true", "t", "x", "ja", "j", "wahr", "oui", "o", "vrai", "v", "si", "verdadero", "✓"]
 )
 NO = frozenset(["0", "no", "n", "false", "nein", "falsch", "non", "faux", "falso"])
+_ERROR = re.compile(r"#(?:n/?[adv]|error|not calculated|[¡¿]?[\w/]+ ?[!?])", re.IGNORECASE)
+
+
+def _is_telling(cell: str) -> bool:
+    return cell.lower() not in NONE and not _ERROR.fullmatch(cell)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +41,11 @@ class Profile:
 
     @cached_property
     def sample(self) -> list[str]:
-        """Cells from all through the column, without the empty ones."""
+        """Cells from all through the column, without the empty ones and errors such as #N/A."""
         rows = np.unique(np.linspace(0, len(self.column) - 1, HEAD).astype(int))
-        cells = [cell for row in rows if (cell := bare(self.column[row])).lower() not in NONE]
+        cells = [cell for row in rows if _is_telling(cell := bare(self.column[row]))]
         if len(cells) < 5 and len(self.column) > HEAD:
-            return [cell for cell in map(bare, self.column.distinct(HEAD)) if cell.lower() not in NONE]
+            return list(filter(_is_telling, map(bare, self.column.distinct(HEAD))))
         return cells
 
     @cached_property
@@ -56,6 +62,8 @@ class Profile:
 
     @cached_property
     def is_numeric(self) -> bool:
+        if not self.sample:  # Formulas that all went wrong must be reported, not passed over.
+            return any(_ERROR.fullmatch(key) for key in self.keys)
         return self._mostly(sum(map(is_measure, self.sample)))
 
     @cached_property

@@ -8,14 +8,16 @@ import numpy as np
 
 from ...numerics.arrays import Ints
 from ...numerics.errors import InputError
-from ..table import Column, Role, Table
-from ..table.flags import flag_key
+from ..table import Column, Outcome, Role, Table
+from ..table.flags import flag_key, outcome_of
 from ..table.problems import quoted
-from ..table.values import Kind
-from .cells import is_number
+from ..table.values import Kind, split_mark
+from .cells import RANGE, is_number
+from .detection.traits import TIME_IDEAS
+from .headers import read_header
 from .profile import NO, YES, Profile
 from .spelling import Findings, as_of_date
-from .units import time_unit
+from .units import time_unit, unit_in
 
 EXCLUDED = "excluded"
 """The header under which an export marks the rows that are out of the analysis."""
@@ -46,6 +48,38 @@ def as_list(columns: Sequence[Column], row_numbers: Ints) -> tuple[Column, Ints]
     if is_number(last):
         joined = joined.put(np.array([len(joined) - 1]), Column.of([last]))
     return joined, numbers
+
+
+def with_ranges_split(profiles: list[Profile]) -> list[Profile]:
+    """With a column of times such as `100-200` and `>400` as two, the starts and the ends."""
+    timed = [p for p in profiles if p.has(*TIME_IDEAS, "interval") and not p.has("note")]
+    if len(timed) != 1 or 2 * sum(bool(RANGE.fullmatch(c)) for c in timed[0].sample) < max(
+        1, len(timed[0].sample)
+    ):
+        return profiles
+
+    def ends(cell: str) -> tuple[str, str]:
+        if match := RANGE.fullmatch(cell.strip()):
+            return match[1], match[2]
+        body, kind = split_mark(cell)
+        return {Kind.AT_LEAST: (body, ""), Kind.BEFORE: ("", body)}.get(kind, (cell, cell))
+
+    at, unit = timed[0].at, unit_in(timed[0].name)
+    names = (f"Interval {end}" + f" ({unit})" * bool(unit) for end in ("start", "end"))
+    columns = [(p.name, p.column) for p in profiles]
+    columns[at : at + 1] = zip(
+        names, map(Column.of, zip(*map(ends, timed[0].column), strict=True)), strict=True
+    )
+    return [Profile(at, *pair) for at, pair in enumerate(columns)]
+
+
+def with_modes_kept(table: Table, profiles: Sequence[Profile]) -> Table:
+    """Failure modes that serve as flags are still wanted as modes."""
+    at, new = table.find(Role.STATUS), table.width
+    if at is None or not (table.flags and profiles[at].has("mode") and len(profiles[at].keys) > 2):
+        return table
+    table = table.set_columns(0, new, [table.columns[at]]).set_role(new, Role.GROUP)
+    return table.rename(at, "Status").rename(new, profiles[at].name)
 
 
 def with_exclusions(table: Table, profiles: Sequence[Profile], found: Findings) -> Table:
@@ -83,25 +117,6 @@ def with_as_of(table: Table, found: Findings) -> Table:
     return table.fill(np.flatnonzero(table.columns[at].empty()), at, date)
 
 
-def with_inspections(table: Table, profiles: Sequence[Profile], found: Findings) -> Table:
-    """Failures counted at inspections happened since the inspection before."""
-    at = table.find(Role.TIME)
-    if at is None or Role.FAILURE_COUNT not in table.roles or Role.START in table.roles:
-        return table
-    times = table.columns[at].numbers()[0]
-    if not profiles[at].has("interval") or not (times[1:] > times[:-1]).all():
-        found.notes.append(
-            "The failures counted in a row were taken to have happened at exactly that row's time."
-        )
-        return table
-    found.notes.append(
-        "The failures found at an inspection were taken to have happened since the one before."
-    )
-    previous = table.columns[at].insert(0, 1).take(slice(len(table)))
-    new = table.width
-    return table.set_columns(0, new, [previous]).rename(new, "Previous inspection").set_role(new, Role.START)
-
-
 def check_one_unit(table: Table, profiles: Sequence[Profile]) -> Table:
     """Takes the unit from a column of units, and refuses times in several."""
     for p in profiles:
@@ -119,18 +134,30 @@ def check_one_unit(table: Table, profiles: Sequence[Profile]) -> Table:
     return table
 
 
-def note_unflagged(table: Table, found: Findings) -> None:
+def note_unflagged(table: Table, found: Findings, remarks: Sequence[str]) -> None:
     """Say what was made of times that have no flag."""
     at = table.find(Role.TIME)
     if at is None or {Role.STATUS, Role.FAILURE_COUNT, Role.SUSPENSION_COUNT} & set(table.roles):
         return
     values, kinds = table.columns[at].numbers()
     if (kinds == Kind.AT_LEAST).any():
+        for remark in remarks:
+            legend = re.fullmatch(r"(?:\w+: )?[*+] ?(?:[=:]|denotes|indicates|means)? ?(?:an? )?(.*)", remark)
+            if legend and outcome_of(legend[1], {}) is Outcome.FAILED:
+                raise InputError(
+                    f"The file says {quoted(remark)}, but Wearout reads a marked time as a suspension. "
+                    "Replace the marks with a column of F (failed) and S (suspended)."
+                )
         found.notes.append(
             "Times marked with *, + or > were read as suspensions, and the others as failures."
         )
     else:
         found.notes.append("No column tells failures from suspensions, so all units were read as failures.")
+        found.notes += [
+            f"The file also says {quoted(remark)}. Such units need rows of their own."
+            for remark in remarks
+            if read_header(remark).has("suspension")
+        ][:1]
     if len(values) > 4 and np.isclose(values[-1], values[:-1].sum(), rtol=1e-6, atol=0):
         found.notes.append(
             f"Row {found.row_numbers[-1]} equals the sum of the other times. If it is a total, remove it."

@@ -1,11 +1,12 @@
 """From .xlsx, .xlsm, .xls and .ods to cells."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
-from itertools import islice
+from itertools import dropwhile, islice
 
 import numpy as np
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -16,48 +17,71 @@ from ..table import Column
 from ..table.column import CHUNK
 from ..table.values import number_text
 from .archive import PROTECTED, Survey, survey
+from .old_workbook import OldWorkbook
 from .sheet import HEAD, Grid, Sheet, check_grid
+
+_OPEN_DURATION = re.compile(r"PT(\d{1,9})H0?(-?\d\d?)M(\d\d?(?:\.\d+)?)S")
 
 
 class Workbook:
     """It holds the file's bytes and not the file, so that Excel can still save it while a preview is open."""
 
     def __init__(self, content: bytes, progress: Progress) -> None:
-        self._surveys: dict[str, Survey] = {}
         with _damage_reported():
-            if content.startswith(b"PK"):
-                self._surveys = survey(zipfile.ZipFile(io.BytesIO(content)), progress)
-            elif "EncryptedPackage".encode("utf-16-le") in content:
-                raise InputError(PROTECTED)
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        self.names = tuple(sheet.name for sheet in sheets)
-        self.hidden = frozenset(sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible)
+            self._book = _ZippedWorkbook(content, progress) if content[:2] == b"PK" else OldWorkbook(content)
+        self.names = tuple(self._book.visible)
+        self.hidden = frozenset(name for name, shown in self._book.visible.items() if not shown)
         if not self.names:
             raise InputError("The workbook has no sheet of cells.")
 
     def read(self, name: str, progress: Progress) -> Sheet:
-        found = self._surveys.get(name, Survey())
-        if found.refusal:
-            raise InputError(found.refusal)
         grid = Grid()
         with _damage_reported():
             progress("Reading the workbook", 0, 0)
-            sheet = self._book.get_sheet_by_name(name)
-            if sheet.start is None or sheet.end is None:
-                return Sheet(name, ())
-            height, left = sheet.end[0] + 1, sheet.start[1]
-            check_grid(height, sheet.width)
-            rows = sheet.iter_rows()  # From the sheet's first row, but from the first column in use.
-            while batch := list(islice(rows, max(HEAD, CHUNK // sheet.width) if grid.rows else HEAD)):
+            height, width, rows = self._book.rows(name)
+            check_grid(height, width)
+            while width and (batch := list(islice(rows, max(HEAD, CHUNK // width) if grid.rows else HEAD))):
                 progress("Reading the workbook", grid.rows, height)
                 grid.add([_column(cells) for cells in zip(*batch, strict=True)], len(batch))
-        columns = list(grid.columns())
-        for at, column in enumerate(columns):
-            faulty = {r: text for (r, c), text in found.errors.items() if c == at + left and r < grid.rows}
-            if faulty:
-                columns[at] = column.put(np.array(list(faulty)), Column.of(list(faulty.values())))
-        return Sheet(name, tuple(columns))
+        return Sheet(name, tuple(dropwhile(lambda column: column.empty().all(), grid.columns())))
+
+
+class _ZippedWorkbook:
+    def __init__(self, content: bytes, progress: Progress) -> None:
+        self._surveys = survey(zipfile.ZipFile(io.BytesIO(content)), progress)
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        self.visible = {
+            sheet.name: sheet.visible == SheetVisibleEnum.Visible
+            for sheet in self._book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+        }
+
+    def rows(self, name: str) -> tuple[int, int, Iterator[list[object]]]:
+        """The height, the width and the rows of a sheet, with its errors, even those beyond all values."""
+        found = self._surveys.get(name, Survey())
+        if found.refusal:
+            raise InputError(found.refusal)
+        sheet = self._book.get_sheet_by_name(name)
+        corners = [corner for corner in (sheet.start, sheet.end) if corner is not None]
+        places = [*corners, *((row, max(at)) for row, at in found.errors.items())]
+        places += [(row, min(at)) for row, at in found.errors.items()]
+        if not places:
+            return 0, 0, iter(())
+        height, left = max(row for row, _ in places) + 1, min(column for _, column in places)
+        width = max(column for _, column in places) + 1 - left
+
+        def mended() -> Iterator[list[object]]:
+            # The values come from the sheet's first row, but from the first column in use.
+            values = sheet.iter_rows() if corners else iter(())
+            before = [""] * (corners[0][1] - left if corners else 0)
+            for row in range(height):
+                cells: list[object] = [*before, *next(values, ())]
+                cells += [""] * (width - len(cells))
+                for column, text in found.errors.get(row, {}).items():
+                    cells[column - left] = text
+                yield cells
+
+        return height, width, mended()
 
 
 @contextmanager
@@ -74,12 +98,20 @@ def _damage_reported() -> Iterator[None]:
 
 def _column(cells: Sequence[object]) -> Column:
     typed = [cell for cell in cells if isinstance(cell, str)]
+    if "PT" in "".join(typed):  # From .ods, a duration of a day or more comes as text.
+        typed = list(map(_open_duration, typed))
     if len(typed) == len(cells):
         return Column.of(typed)
     native = Column.of([_text(cell) for cell in cells], native=True)
     if not any(typed):
         return native
     return native.put(np.flatnonzero([isinstance(cell, str) for cell in cells]), Column.of(typed))
+
+
+def _open_duration(text: str) -> str:
+    if not (match := _OPEN_DURATION.fullmatch(text)):
+        return text
+    return _text(timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3])))
 
 
 def _text(cell: object) -> str:

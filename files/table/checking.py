@@ -19,10 +19,11 @@ from .problems import Checked, Problem
 from .roles import DATES, Role
 from .stacking import is_side_by_side, stack
 from .table import Table
-from .values import SECONDS_IN_A_DAY, Kind
+from .values import SECONDS_IN_A_DAY, Kind, read_date
 
 # A flag says what a mark on the time would say, so both are held as a Kind.
 _AS_KIND = {Outcome.FAILED: Kind.PLAIN, Outcome.SUSPENDED: Kind.AT_LEAST, Outcome.FAILED_BEFORE: Kind.BEFORE}
+_FIRST_DATE, _NEVER = read_date("1900-01-02")[0], read_date("2099-01-01")[0]
 _UNREADABLE = "this is not a number. Correct it, or exclude the row."
 _NO_DATE = "this is not a date. Write it as year-month-day (2025-03-20), or exclude the row."
 _AMBIGUOUS = "the comma could mark decimals or thousands. Write a decimal point, or leave the comma out."
@@ -150,6 +151,11 @@ class _Checker:
         failed_on, marks = self._read(Role.FAILED_ON)
         as_of, other_marks = self._read(Role.AS_OF)
         self._mark(np.isnan(installed), Role.INSTALLED, "the date is missing. Enter it, or exclude the row.")
+        # Databases write 1900-01-01 for "unknown" and 9999-12-31 for "not yet".
+        reason = "this date stands for an unknown one. Enter the real date, or exclude the row."
+        self._mark((installed < _FIRST_DATE) | (installed >= _NEVER), Role.INSTALLED, reason)
+        failed_on = np.where(failed_on >= _NEVER, np.nan, failed_on)
+        self._mark(np.isnan(failed_on) & (as_of >= _NEVER), Role.AS_OF, reason)
         roles = self.table.roles
         ended = Role.FAILED_ON if Role.FAILED_ON in roles else Role.AS_OF
         running = np.isnan(failed_on)

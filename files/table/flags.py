@@ -29,7 +29,7 @@ _SUSPENDED = """
     suspendu, suspendue, en service, en marche, en fonctionnement, survivant, vivant, non defaillant,
     censurado, censurada, censura, suspendido, suspendida, en servicio, funcionando, en funcionamiento,
     operativo, superviviente, vivo, sin fallo, sin falla, pass, passed, i.o, io, bestanden, active, in use,
-    in operation, still in service, no failures
+    in operation, still in service, no failures, good, non rompu, non rompue, unbroken, not broken
 """
 _FAILED_BEFORE = "left censored, failed before, linkszensiert, censure a gauche, censurado por la izquierda"
 

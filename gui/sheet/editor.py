@@ -77,7 +77,9 @@ class Editor(QObject):
         if not text:
             self.said.emit("There is no text on the clipboard.")
             return
-        if self._document.is_empty and len(text.split(maxsplit=1)) > 1:
+        if self._document.is_empty and (
+            len(text.split(maxsplit=1)) > 1 or text.count(",") > 1 or ";" in text
+        ):
             self.import_requested.emit()
             return
         row, column = min(rows[0] for rows, _ in blocks), min(columns[0] for _, columns in blocks)

@@ -232,7 +232,7 @@ ASKED = [
     ("10.5\t0 / 20\t1", ["10.5+ 20", "10.5 20+"]),
     ("time,status / 10,2 / 20,1", ["10+ 20", "10 20+"]),
     ("time,event / 10,2 / 20,1", ["10+ 20", "10 20+"]),
-    ("Time,Failed / 10,x / 20,", ["10 20+", "10+ 20"]),
+    ("Time,Status / 10,x / 20,", ["10 20+", "10+ 20"]),
     ("Time,State / 10,Replaced / 20,Running", ["10 20+", "10+ 20"]),
     ("Time,State / 10,C / 20,S", ["10 20+", "10+ 20"]),
     ("Time,Censored / 10,F / 20,F", ["10 20", "10+ 20+"]),
@@ -289,7 +289,7 @@ def test_ambiguity_is_asked_and_every_answer_settles_it(text, expected, tmp_path
     [
         "Hours,Failure mode / 10,Seal / 20, / 35,Bearing",
         "Hours,Mode / 10,Seal / 20,None / 35,Bearing",
-        "Hours,Mode / 10,Seal / 20,Suspended / 35,Bearing",
+        "Hours,Mode / 10,Seal / 20,Running / 35,Bearing",
         "Hours,Failed on / 10,2025-01-01 / 20, / 35,2025-02-01",
         "Hours,Comment / 10, / 20,still running / 35,",
         "Installed,Removed,Reason / 2025-01-01,2025-01-11,Failed / 2025-01-01,2025-01-21,Scheduled / "

@@ -1,6 +1,9 @@
 """Which columns hold the lives: times, intervals, dates, or failures beside suspensions."""
 
+import re
+
 from ...table import Role
+from ...table.flags import plain
 from ...table.roles import DATES, SIDE_BY_SIDE
 from ..profile import Profile
 from .assignment import Assignment, Doubt, Test
@@ -12,6 +15,7 @@ from .traits import (
     is_calendar,
     is_counted,
     is_difference,
+    is_running_total,
     looks_counted,
     names_flag,
     names_suspensions,
@@ -21,7 +25,7 @@ from .traits import (
 def find_side_by_side(found: Assignment) -> None:
     def side(idea: str, other: str, counted: bool) -> list[Profile]:
         def fits(p: Profile) -> bool:
-            named = p.has(idea) or (idea == "suspension" and p.has("censor") and p.has(*TIME_IDEAS))
+            named = p.has(idea) or (idea == "suspension" and p.has("censor") and p.has(*TIME_IDEAS, "count"))
             return named and not p.has(other, "mode", "id", "date") and (p.is_numeric or not p.sample)
 
         return found.free(lambda p: fits(p) and is_counted(p) == counted and not p.is_dates)
@@ -41,7 +45,7 @@ def find_side_by_side(found: Assignment) -> None:
         found.doubts.append(Doubt(text, (("leave those units out", {p.at: Role.NOTE}),)))
     sides = {p.at for p in (*failures, *suspensions, *failure_counts, *suspension_counts)}
     timed = found.has(Role.TIME, Role.END) or found.free(
-        lambda p: p.at not in sides and p.is_numeric and p.has(*TIME_IDEAS, "end", "upper")
+        lambda p: p.at not in sides and p.is_numeric and p.has(*TIME_IDEAS, "end", "upper", "interval")
     )
     named_times = all(ps and ps[0].has(*TIME_IDEAS) for ps in (failures, suspensions))
     if found.has(Role.STATUS) or found.free(lambda p: p.is_flag_words and p.has("status", "censor")):
@@ -49,6 +53,10 @@ def find_side_by_side(found: Assignment) -> None:
     if timed and not (named_times and not found.has(Role.TIME, Role.END)):
         failure_counts += [p for p in failures if not p.has(*TIME_IDEAS)]
         suspension_counts += [p for p in suspensions if not p.has(*TIME_IDEAS)]
+        if not failure_counts and not found.free(lambda p: p.is_binary or p.has("count")):
+            failure_counts = [
+                p for p in found.profiles if p.at not in found.roles and p.is_whole and is_running_total(p)
+            ]
         if failure_counts and (suspension_counts or counts_failures(failure_counts[0])):
             # An interval with no end stands for survivors, whatever its count is called.
             intervals = not suspension_counts and found.free(lambda p: p.has("end", "upper") and p.has_blanks)
@@ -79,7 +87,7 @@ def _count_beside(found: Assignment, role: Role) -> list[Profile]:
 
 def find_times(found: Assignment) -> None:
     def numbers(p: Profile) -> bool:
-        return (p.is_numeric or not p.sample) and not p.is_dates and not p.has("date")
+        return (p.is_numeric or not p.sample) and not (p.is_dates or p.has("date") or is_calendar(p))
 
     entries = found.free(lambda p: p.has("entry") and numbers(p) and not p.has("id"))
     found.give(Role.ENTRY, [p for p in entries if p.header.exact or not p.is_row_numbers])
@@ -87,7 +95,7 @@ def find_times(found: Assignment) -> None:
         return
     starts = found.free(
         lambda p: p.header.exact is Role.START and not p.is_dates,
-        lambda p: p.has("start", "lower") and numbers(p) and not p.has("stress", "suspension"),
+        lambda p: p.has("start", "lower") and numbers(p) and not p.has("stress", "suspension", "count"),
     )
     ends = found.free(
         lambda p: p.header.exact is Role.END and not p.is_dates,
@@ -96,14 +104,15 @@ def find_times(found: Assignment) -> None:
     edges = {p.at for p in (*starts, *ends)}
 
     def timed(p: Profile) -> bool:
-        return p.at not in edges and p.is_numeric and not p.is_dates and not p.has("id", "status", "date")
+        return p.at not in edges and p.is_numeric and numbers(p) and not p.has("id", "status")
 
     times = found.free(
         lambda p: p.header.exact is Role.TIME and not p.is_dates,
         lambda p: timed(p) and p.has(*TIME_IDEAS) and p.has("failure") and not (p.is_binary or p.has_blanks),
-        lambda p: timed(p) and p.has("time", "unit") and not is_calendar(p) and not p.is_binary,
+        lambda p: timed(p) and p.has("time", "unit") and not p.is_binary,
         lambda p: timed(p) and p.has("time", "age"),
         lambda p: timed(p) and p.has_marks,
+        lambda p: timed(p) and p.has("interval") and found.has(Role.FAILURE_COUNT),
     )
     if found.has(Role.TIME):
         found.give(Role.START, [p for p in starts if p.has("lower")])
@@ -165,13 +174,18 @@ def find_unnamed_times(found: Assignment) -> None:
     found.guessed = True
 
     def open_(p: Profile) -> bool:
-        return p.is_numeric and not p.has("id", "count", "group", "mode") and not p.is_dates
+        return (
+            p.is_numeric and not p.has("id", "count", "group", "mode") and not (p.is_dates or is_calendar(p))
+        )
 
     numeric = found.free(
         lambda p: open_(p) and not (p.is_binary or p.is_row_numbers or p.has("stress", "item", "number")),
+        lambda p: open_(p) and not (p.is_binary or p.is_row_numbers or p.has("stress", "item")),
         lambda p: open_(p) and not (p.is_binary or p.is_row_numbers or p.has("item")),
-        lambda p: p.has(*TIME_IDEAS) and not p.is_dates,
-        lambda p: p.is_numeric and not (p.has("id", "count") or p.is_binary or p.is_row_numbers),
+        lambda p: p.has(*TIME_IDEAS) and not (p.is_dates or is_calendar(p)),
+        lambda p: (
+            p.is_numeric and not (p.has("id", "count") or p.is_binary or p.is_row_numbers or is_calendar(p))
+        ),
         open_,
     )
     if len(numeric) > 1 and not any(p.name for p in numeric):
@@ -179,6 +193,11 @@ def find_unnamed_times(found: Assignment) -> None:
         return
     found.give(Role.TIME, numeric)
     if len(numeric) == 1 and len(found.profiles) > 1:
+        if numeric[0].has("item") or found.free(lambda p: p.is_dates and p.has("failure")):
+            answer = ("they are", {numeric[0].at: Role.TIME})
+            found.doubts.append(
+                Doubt(f"No header names the times. Are they under {called(numeric[0])}?", (answer,))
+            )
         found.notes.append(f"The times were taken from {called(numeric[0])}.")
 
 
@@ -204,6 +223,23 @@ def _unnamed_columns(found: Assignment, numeric: list[Profile]) -> None:
     found.roles.update(others | readings[0][1])
     answers = tuple((label, others | roles) for label, roles in readings)
     found.doubts.append(Doubt("There is no header. What do the columns of numbers hold?", answers))
+
+
+def find_meter_readings(found: Assignment) -> None:
+    """Beside `km at installation`, `km at failure` is a reading of the meter, and not a life."""
+    time = found.holder(Role.TIME)
+    if time is None or found.has(Role.ENTRY, Role.START):
+        return
+    for p in found.free(lambda p: p.has("installed") and re.search(r"\b(?:at|bei|a la|al)\b", plain(p.name)))[
+        :1
+    ]:
+        if p.is_numeric and p.has(*TIME_IDEAS) and any(p.values):
+            text = f"What does {called(p)} mean? If lives begin there, subtract it from {called(time)}."
+            answers = (
+                ("the age at which watching began", {p.at: Role.ENTRY}),
+                ("it plays no part", {p.at: Role.NOTE}),
+            )
+            found.doubts.append(Doubt(text, answers))
 
 
 def find_start_or_entry(found: Assignment) -> None:

@@ -7,13 +7,16 @@ from ..profile import Profile
 from .assignment import Assignment, Doubt
 from .traits import (
     NO_MODE,
+    PLANNED,
     TIME_IDEAS,
     called,
     has_both_outcomes,
     is_counted,
+    is_evenly_spaced,
     is_letters,
     looks_counted,
     names_flag,
+    names_modes,
     names_suspensions,
     outcomes,
 )
@@ -48,15 +51,22 @@ def find_status(found: Assignment) -> None:
 
 
 def find_counts(found: Assignment) -> None:
-    if found.has(Role.COUNT, Role.FAILURES, Role.SUSPENSIONS, Role.SUSPENSION_COUNT):
+    if found.has(Role.COUNT, *SIDE_BY_SIDE):
         return
-    named = found.free(
-        lambda p: p.header.exact is Role.COUNT,
-        lambda p: p.has("count") and p.is_numeric and not p.has("unit", "stress", "time"),
-    )
+
+    def counted(p: Profile) -> bool:
+        return p.has("count") and p.is_numeric and not p.has("unit", "stress", "time")
+
+    def is_sure(p: Profile) -> bool:
+        # In a fatigue test, "Frequency" is that of the load.
+        is_rate = p.name.lower().startswith(("freq", "fréq", "frec")) and len(p.keys) <= 2 < len(p.column) / 2
+        return p.header.is_plain and not (is_rate and "1" not in p.keys)
+
+    named = found.free(lambda p: p.header.exact is Role.COUNT, lambda p: counted(p) and is_sure(p))
     found.give(Role.COUNT, named)
     headless = not any(p.name for p in found.profiles)
     possible = found.free(
+        counted,
         lambda p: p.is_whole and not p.is_row_numbers and is_counted(p),
         lambda p: p.is_whole and not p.is_row_numbers and headless and not p.is_binary,
         lambda p: p.name.lower().rstrip(".") in ("no", "#", "sample size", "group size") and looks_counted(p),
@@ -67,7 +77,7 @@ def find_counts(found: Assignment) -> None:
     found.roles[column.at] = Role.COUNT
     # "Number" may be a serial number and "weight" a mass, but "n" and "units" are counts.
     serial = name.startswith(("num", "núm")) and not looks_counted(column)
-    if serial or name.startswith("w") or not is_counted(column):
+    if serial or name.startswith("w") or not is_counted(column) or not is_sure(column):
         answers = (("it counts units", {column.at: Role.COUNT}), ("it does not", {column.at: Role.NOTE}))
         found.doubts.append(Doubt(f"Does {called(column)} say how many units each row stands for?", answers))
 
@@ -84,11 +94,15 @@ def find_hidden_status(found: Assignment) -> None:
     if unnamed := found.free(lambda p: not p.name and p.is_binary):
         found.give(Role.STATUS, unnamed)
         return
+    if modes := found.free(names_modes):
+        found.give(Role.STATUS, modes)
+        return
     others = [p for p in found.profiles if p.at not in found.roles and not p.name.endswith(NOTE_SUFFIX)]
     suspects = [p for p in others if Outcome.SUSPENDED in outcomes(p.keys) and not is_letters(p)]
     suspects += [
         p for p in others if Outcome.FAILED in outcomes(p.keys) and not is_letters(p) and len(p.keys) > 1
     ]
+    suspects += [p for p in others if len(p.keys) > 1 and any(map(PLANNED.search, p.keys))]
     if not time.is_dates:
         suspects += found.free(
             lambda p: (
@@ -96,8 +110,29 @@ def find_hidden_status(found: Assignment) -> None:
             ),
             lambda p: p.is_binary and not p.has("stress", "group", "id", "item") and p.keys != {"1"},
             lambda p: not p.name and 0 < len(p.keys) <= 2 and not p.is_numeric,
+            # Where not even the times' header was understood, the flags may be in another language.
+            lambda p: found.guessed and not p.header.ideas and len(p.keys) == 2 and not p.is_numeric,
         )
     for p in suspects[:1]:
         found.roles[p.at] = Role.STATUS
         answers = (("it does", {p.at: Role.STATUS}), ("it does not", {p.at: Role.NOTE}))
         found.doubts.append(Doubt(f"Does {called(p)} tell failures from suspensions?", answers))
+
+
+def find_hidden_counts(found: Assignment) -> None:
+    """Before every row is taken for one failure, look whether the rows are rather a summary over time."""
+    time = found.holder(Role.TIME)
+    if time is None or time.has_marks or not is_evenly_spaced(time):
+        return
+    others = [p for p in found.profiles if p.at not in found.roles and p.name and p.is_numeric]
+    for p in others:
+        single = ("each row is one failure", {p.at: Role.NOTE})
+        if p.has("derived") and (p.has("failure", "suspension") or "reliab" in p.name.lower()):
+            text = f"The rows look like shares of units ({called(p)}). Give the numbers failed and suspended."
+            found.doubts.append(Doubt(text, (single,)))
+            return
+        named = p.has("id", "item", "group", "mode", "stress", "note", "derived", *TIME_IDEAS)
+        if p.is_whole and len(p.keys) > 2 and not (named or is_evenly_spaced(p)):
+            answers = (("it does", {p.at: Role.FAILURE_COUNT}), single)
+            found.doubts.append(Doubt(f"Does {called(p)} count the failures at each time?", answers))
+            return

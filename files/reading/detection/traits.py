@@ -1,16 +1,19 @@
 """Judgements of single columns, from which their roles are decided."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ...table import Outcome, Role
-from ...table.flags import outcome_of
+from ...table.flags import outcome_of, plain
 from ...table.problems import quoted
+from ...table.values import CLOCK
 from ..profile import Profile
 
 TIME_IDEAS = ("time", "unit", "age")
 NO_MODE = frozenset(["0", "-", "none", "n/a", "na", "keine", "aucun", "aucune", "ninguno", "ninguna"])
+PLANNED = re.compile(r"pr[ea]venti|scheduled|planned|geplant|planmassig|programad|upgrade|^(?:pm|nff|sched)$")
 
 
 def called(profile: Profile) -> str:
@@ -33,6 +36,34 @@ def counts_failures(p: Profile) -> bool:
     """Whether a column about failures holds numbers of them, and not a flag."""
     return is_counted(p) or (
         p.is_whole and not p.is_binary and (len(p.keys) > 3 or p.name.lower().endswith("s"))
+    )
+
+
+def is_running_total(p: Profile) -> bool:
+    name = plain(p.name)
+    is_share = re.search("%|percent|prozent|rate|prob|fraction", name)
+    return (
+        bool(re.search(r"\b[ck]um|acumul", name))
+        and p.has("failure")
+        and not (is_share or p.has(*TIME_IDEAS))
+    )
+
+
+def is_time_of_day(p: Profile, profiles: Sequence[Profile]) -> bool:
+    """A bare "Time" that completes the date before it."""
+    if not (p.at and plain(p.name) in ("time", "zeit", "heure", "hora") and profiles[p.at - 1].is_dates):
+        return False
+    return all(map(CLOCK.fullmatch, p.sample)) and all(value < 24 for value in p.values)
+
+
+def names_modes(p: Profile) -> bool:
+    """Whether a column names how each unit failed, or else says in so many words that it did not."""
+    said = {key: outcome for key in p.keys if (outcome := outcome_of(key, {}))}
+    return (
+        p.has("mode")
+        and not (p.has("removed") or p.has_blanks or p.keys & NO_MODE)
+        and set(said.values()) == {Outcome.SUSPENDED}
+        and all(re.search("susp|cens|zens", key) or (p.has("failure") and len(key) > 2) for key in said)
     )
 
 
@@ -61,9 +92,14 @@ def is_calendar(p: Profile) -> bool:
     return (
         not p.has("time")
         and p.is_whole
-        and "year" in p.name.lower()
+        and bool(re.search(r"year|jahr|annee|\bano\b", plain(p.name)))
         and all(1900 < v < 2100 for v in p.values)
     )
+
+
+def is_evenly_spaced(p: Profile) -> bool:
+    steps = np.diff(p.values)
+    return len(steps) > 2 and steps[0] > 0 and bool(np.allclose(steps, steps[0]))
 
 
 def is_difference(time: Profile, start: Profile, end: Profile) -> bool:
