@@ -42,9 +42,9 @@ def with_analysis_options(
     `also` are models to fit besides the chosen ones.
     """
 
-    def applied(defaults: Settings, others: Iterable[str] = ()) -> Settings:
-        models = [*(args.model or defaults.models), *also]
-        return analysis_settings(argparse.Namespace(**{**vars(args), "model": models}), defaults, others)
+    def applied(defaults: Settings, others: Iterable[str] = (), *, fix: bool = True) -> Settings:
+        changed = {"model": [*(args.model or defaults.models), *also], "fix": args.fix if fix else None}
+        return analysis_settings(argparse.Namespace(**vars(args) | changed), defaults, others)
 
     before = project.accelerated.stresses or ()
     stresses = before
@@ -63,7 +63,9 @@ def with_analysis_options(
     settings = applied(choices.settings, design.terms)
     if settings.method != "mle":
         raise InputError("Only maximum likelihood can fit a model with stresses. Leave out --method.")
-    return replace(project, accelerated=replace(choices, settings=settings))
+    # A report's predictions rest on the pooled analysis, which has no coefficients to fix.
+    pooled = applied(project.settings, fix=False) if project.settings.models else project.settings
+    return replace(project, settings=pooled, accelerated=replace(choices, settings=settings))
 
 
 def _parsed(text: str, before: Sequence[Stress]) -> Stress:

@@ -14,6 +14,7 @@ from .table.checking import covariate_names
 from .table.flags import plain
 
 _TEMPERATURE = re.compile(r"\btemp\b|temperatur|celsius|fahrenheit|kelvin|\bdeg ?[cfk]\b|^t [cfk]$")
+_MARKED_UNIT = re.compile(r"[°º] ?([CFK])\b|[(\[](K)[)\]]")
 _HUMIDITY = re.compile(r"\brh\b|humid|humedad|feuchte")
 _UNITS = {"F": re.compile(r"fahrenheit|\b(deg)?f$"), "K": re.compile(r"kelvin|\b(deg)?k$")}
 
@@ -57,7 +58,7 @@ def proposed_stress(column: str, data: LifeData) -> Stress:
     values, words = data.covariates[column], _words(column)
     if values.dtype.kind != "f":
         return Stress(column, "category")
-    if _TEMPERATURE.search(words) or re.search(r"[°º] ?[CFK]\b|[℃℉]|[(\[]K[)\]]", column):
+    if _TEMPERATURE.search(words) or _MARKED_UNIT.search(column) or re.search("[℃℉]", column):
         return Stress(column, "arrhenius", temperature_unit(column))
     if (values <= 0).any():
         return Stress(column, "linear")
@@ -66,6 +67,8 @@ def proposed_stress(column: str, data: LifeData) -> Stress:
 
 def temperature_unit(column: str) -> str:
     """The unit that a header states, or else °C."""
+    if marked := _MARKED_UNIT.search(column):
+        return marked[1] or marked[2]
     return next((unit for unit, pattern in _UNITS.items() if pattern.search(_words(column))), "C")
 
 

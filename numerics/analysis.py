@@ -10,7 +10,6 @@ from weakref import WeakKeyDictionary
 from .bounds import Estimate, parameter_bounds
 from .distributions import find_model
 from .estimation import Fit, fit
-from .estimation.fitting import under_stress
 from .estimation.polish import Found
 from .goodness import GoodnessOfFit, goodness_of_fit
 from .lifedata import LifeData
@@ -65,11 +64,8 @@ def analyse(
     Both rounds begin with the model named `first`; if that is a function, it is asked again before each
     step. `on_update` gets the analysis so far after each step.
     """
-    named = under_stress if stresses else find_model
-    keys = list(dict.fromkeys(named(model).id for model in settings.models))
-    fixed = {named(model).id: values for model, values in settings.fixed.items()}
-    if stresses:
-        settings = replace(settings, models=tuple(keys))
+    keys = list(dict.fromkeys(find_model(model).id for model in settings.models))
+    fixed = {find_model(model).id: values for model, values in settings.fixed.items()}
     analysis = Analysis(data, settings, tuple(Stress.parse(stress) for stress in stresses))
     results: dict[str, ModelResult] = {}
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...numerics.settings import Settings
 from ...numerics.stresses import Stress
 from ..content.accelerated.sections import Account
-from ..content.blocks import Block
+from ..content.blocks import Block, Paragraph
 from ..content.life.goodness import goodness_blocks, matrix_blocks
 from ..content.life.ranking import ranking
 from .source import Builder, Part, ReportSource
@@ -94,3 +94,23 @@ def with_stresses(part: Part) -> Part:
     return replace(
         part, build=either(part.build, build), conclusion=either(part.conclusion, conclusion), applies=applies
     )
+
+
+def pooled(part: Part) -> Part:
+    """A prediction knows nothing of stresses, and must not pass for one at the use level."""
+
+    def warned(build: Builder | None) -> Builder | None:
+        def blocks(source: ReportSource) -> Sequence[Block]:
+            found = build(source) if build else []
+            caution = Paragraph(
+                f"“{part.title}” pools all levels of stress: it is not at the use level.", "warning"
+            )
+            return [caution, *found] if found and stresses_of(source) else found
+
+        return build and blocks
+
+    def applies(source: ReportSource) -> bool:
+        # The calculator's questions are answered at the use level instead.
+        return part.applies(source) and not (part.key == "calculator" and stresses_of(source))
+
+    return replace(part, build=warned(part.build), conclusion=warned(part.conclusion), applies=applies)

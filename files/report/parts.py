@@ -2,7 +2,7 @@
 
 from ..content.explorer import distribution_blocks
 from ..distribution_choices import DistributionChoices
-from .accelerated import RELATION, USE_LEVEL, with_stresses
+from .accelerated import RELATION, USE_LEVEL, pooled, with_stresses
 from .life import FIT, LIFE_PARTS, WARNINGS
 from .method import METHOD
 from .predictions import PREDICTION_PARTS
@@ -22,7 +22,7 @@ PARTS: tuple[Part, ...] = (
     USE_LEVEL,
     RELATION,
     *map(with_stresses, LIFE_PARTS[_BEFORE_THE_FIT:]),
-    *PREDICTION_PARTS,
+    *map(pooled, PREDICTION_PARTS),
     SIMULATION,
     DISTRIBUTION,
     with_stresses(WARNINGS),

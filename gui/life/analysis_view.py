@@ -94,6 +94,9 @@ class AnalysisView(View):
         """A sentence and buttons to stand under the verdict, where there is a next step to take."""
         return None
 
+    def add_under_verdict(self, widget: QWidget) -> None:
+        self._column.insertWidget(1, widget)
+
     def inputs(self) -> Inputs:
         return (self.document.get(self.settings_path),)
 
@@ -222,7 +225,7 @@ class AnalysisView(View):
         # Room for two lines, so that the plot stays put while the sentences arrive.
         self.banner.setMinimumHeight(2 * self.banner.fontMetrics().lineSpacing() + BANNER_MARGINS)
         results = QWidget()
-        layout = QVBoxLayout(results)
+        self._column = layout = QVBoxLayout(results)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self.banner)

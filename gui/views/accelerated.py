@@ -32,7 +32,7 @@ from ..life.fixing import WIDTH
 from ..life.follower import Follower
 from ..life.options import AnalysisOptions
 from ..models.picker import ModelPicker
-from ..notices import Offers
+from ..render.banner import Banner
 from ..render.blocks_view import BlocksView
 from ..render.text import plain_label, plain_tip
 
@@ -52,7 +52,7 @@ class AcceleratedView(AnalysisView):
 
     def __init__(self, document: Document) -> None:
         stress_list = StressList(document)
-        picker = ModelPicker(document, f"{self.settings_path}.models", lambda model: model.scale is not None)
+        picker = ModelPicker(document, f"{self.settings_path}.models")
         picker.setMinimumHeight(SHORTEST_PICKER)
         controls = QWidget()
         layout = QVBoxLayout(controls)
@@ -64,6 +64,8 @@ class AcceleratedView(AnalysisView):
         super().__init__(document, list(STRESS_PLOTS.values()), controls)
         self.stress_list, self.picker = stress_list, picker
 
+        self.caution = Banner()
+        self.add_under_verdict(self.caution)
         self.against = Combo()
         self.against.setAccessibleName("Plot against")
         self.against.setToolTip("The stress along the horizontal axis")
@@ -130,14 +132,15 @@ class AcceleratedView(AnalysisView):
     def conclusion(self, analysis: Analysis, result: ModelResult, lives: Lives | None) -> Paragraph:
         return accelerated_verdict(analysis, result, lives, self._checks)
 
-    def offer(self, analysis: Analysis, result: ModelResult) -> tuple[str, Offers] | None:
+    def _caution(self, result: ModelResult) -> Paragraph | None:
         if result.fit.status == "no_estimate":
             return None
-        at_use, refusal = self._at_use(result)
         if lacking := lacking_use(self.stress_list.stresses):
-            return f"For life in service, enter the use level of {lacking} on the right.", {}
-        text = refusal or extrapolation(at_use.fit)
-        return (text, {}) if text else None
+            return Paragraph(f"For life in service, enter the use level of {lacking} on the right.", "info")
+        at_use, refusal = self._at_use(result)
+        if refusal:
+            return Paragraph(refusal, "bad")
+        return Paragraph(text, "warning") if (text := extrapolation(at_use.fit)) else None
 
     def _without_use(self) -> tuple[Stress, ...]:
         return tuple(replace(stress, use=None) for stress in self.stress_list.stresses)
@@ -154,6 +157,8 @@ class AcceleratedView(AnalysisView):
         analysis, result, lives = self.pane.result, self.shown, self._lives
         if analysis is None or result is None:
             return
+        if (caution := self._caution(result)) != self.caution.paragraph:
+            self.caution.set_paragraph(caution)
         if lives is not None and self.use_page.isVisible():
             at_use, refusal = self._at_use(result)
             blocks: list[Block] = [Paragraph(refusal or " ".join(lives.notes), "warning")]

@@ -90,7 +90,7 @@ def _shapes(fit: Fit) -> dict[str, float]:
 
 def _separate(fit: Fit, levels: Levels, progress: Progress) -> dict[int, Fit]:
     fits = {
-        level: fit_model(levels.data_at(level), fit.model, fixed=_shapes(fit), progress=progress)
+        level: fit_model(levels.data_at(level), fit._problem.model, fixed=_shapes(fit), progress=progress)
         for level in np.flatnonzero(levels.failures >= len(fit._problem.free)).tolist()
     }
     return {level: own for level, own in fits.items() if own.loglik is not None}
@@ -117,12 +117,12 @@ class _FreeScales:
         names = np.array([f"{number:03}" for number in range(len(chosen))])
         design = Design((Stress("level", "category"),), (names,), index) if len(chosen) > 1 else None
         sample = Sample.of(fit.data.select(rows), index if design else None)
-        problem = Problem(fit.model, sample, fit._problem.typical, _shapes(fit), design)
+        problem = Problem(fit._problem.model, sample, fit._problem.typical, _shapes(fit), design)
         if not estimable(problem)[0]:
             return None, False
         # Starting also from the relation's own scales makes sure that freeing them never loses.
         shifts = log_stretch(fit, self._levels.columns)[chosen]
-        own = zip(fit.model.parameters, fit._problem.values(fit._point[None, None], ROW), strict=True)
+        own = zip(problem.model.parameters, fit._problem.values(fit._point[None, None], ROW), strict=True)
         values = {p.name: p.stretched(value, np.exp(shifts.mean())) for p, value in own}
         slopes = (shifts[1:] - shifts[0]) * (design.scaling[1] if design else 1.0)
         start = np.clip(
@@ -151,7 +151,9 @@ def _common_shape(fit: Fit, separate: Mapping[int, Fit], free: _FreeScales) -> S
         return StressTest(max(statistic, 0.0), df, None, note)
     notes = []
     if left_out := len(levels_of(fit)) - len(separate):
-        notes.append(f"Levels left out, because they cannot be fitted alone: {left_out}.")
+        notes.append(
+            f"It leaves out {left_out} of {len(levels_of(fit))} levels, which cannot be fitted alone."
+        )
     if not regular or any(own.status == "limit" for own in separate.values()):
         notes.append(AT_A_LIMIT)
     if np.median([own.data.failures for own in separate.values()]) < FEW_FAILURES:
@@ -181,7 +183,7 @@ def _relation(fit: Fit, levels: Levels, free: _FreeScales) -> StressTest:
         return StressTest(note="Not tested: with a free scale at each level the model has no estimate.")
     notes = [] if regular and fit.status == "converged" else [AT_A_LIMIT]
     if not counted.all():
-        notes.append("A level that shows only what was all but certain adds no degree of freedom.")
+        notes.append("A level where, as expected, no unit failed (or all did) adds no degree of freedom.")
     return _tested(2 * (full - fit.loglik), df, " ".join(notes))
 
 

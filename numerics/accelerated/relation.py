@@ -68,6 +68,7 @@ def residuals(fit: Fit) -> LifeData:
     """Cox–Snell residuals: the cumulative hazard that each row's units met while they were watched.
 
     They are censored as the rows are. If the model is true they are exponential with mean 1 at every level.
+    Rows with a count of 0 keep their place, and mean nothing.
     """
     levels, data, problem = levels_of(fit), fit.data, fit._problem
     shift = log_stretch(fit, levels.columns)[levels.design.level]

@@ -97,12 +97,6 @@ def by_likelihood(result: Fit, progress: Progress = silent) -> Fit:
     )
 
 
-def under_stress(model: str | Model) -> Model:
-    """With stresses, b0 supplies the time scale that the published QPE lacks."""
-    model = find_model(model)
-    return model if model.scale else find_model(model.id.replace("qpe", "qpe-scaled"))
-
-
 def _pose(
     data: LifeData, model: Model, fixed: Mapping[str, float], stresses: tuple[Stress, ...], solver: str
 ) -> tuple[Problem, Search]:
@@ -118,7 +112,8 @@ def _pose(
         use = {stress.column: stress.use for stress in stresses if stress.use is not None}
         if use:
             design.scaled_at(use)
-        model = under_stress(model)
+        if not model.scale:  # b0 supplies the time scale that the published model lacks
+            model = find_model(model.id.replace("qpe", "qpe-scaled"))
     failures = sample.failures[0]
     typical = float(sample.latest[0] @ sample.failing[0] / failures) if failures else 1.0
     return Problem(model, sample, typical, _checked(model, fixed, design) if fixed else {}, design), search

@@ -74,7 +74,7 @@ class Search:
         """A first value for the free slopes: those of the Weibull."""
         if problem.size == len(problem.free):
             return np.zeros((len(problem.sample), 1, 0))
-        if problem.model.id == "weibull":
+        if problem.model.id in ("weibull", "exponential"):  # the Weibull may start from the exponential
             return least_squares_slopes(problem)
         weibull = with_model(problem, "weibull")
         return self(weibull).runs.point[:, None, len(weibull.free) :]

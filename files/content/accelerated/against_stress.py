@@ -1,5 +1,6 @@
 """Life and residuals against one stress, on the axis that makes its relation straight."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -56,12 +57,14 @@ class _StressAxis:
         self.grid = self.at = to_value(
             scale, np.linspace(low, high, 15 if source.settings.bounds == "lr" else 41)
         )
-        unit = (
-            ""
-            if unit_of(stress).lower() in stress.column.lower().replace("(", " ").replace(")", " ").split()
-            else unit_of(stress)
-        )
+        unit = "" if unit_of(stress) in re.split(r"[\s()\[\]]", stress.column) else unit_of(stress)
         self.axis = Axis(stress.column, scale, unit=unit, low=float(self.at[0]), high=float(self.at[-1]))
+
+    def beside(self) -> Floats:
+        """Just to the right of each level, where the failures do not hide the suspensions."""
+        scale = self.axis.scale
+        low, high = to_position(scale, [self.axis.low or 0.0, self.axis.high or 0.0])
+        return to_value(scale, to_position(scale, self.places) + (high - low) / 90)
 
 
 def life_against_stress(source: StressPlotInput) -> Plot:
@@ -74,11 +77,13 @@ def life_against_stress(source: StressPlotInput) -> Plot:
     life, stretch = source.life_at(source.reference), np.exp(log_stretch(fit, along) - base)
     lives = {percent: life.ppf(percent / 100) * stretch for percent in PERCENTILES}
     found = b_life_along(fit, along, 10, settings, source.progress)
-    name = bounds_label(settings, found.kind, "life")
+    names = {percent: f"B{percent}" for percent in PERCENTILES}
+    if found.kind:
+        names[10] += f", {bounds_label(settings, found.kind, 'life')}"
     series: list[Series] = [
-        *bounds_band(across.at, found.value, found.lower, found.upper, f"B10, {name}", "muted"),
+        *bounds_band(across.at, found.value, found.lower, found.upper, names[10], "muted"),
         *(
-            Line(across.at, lives[percent], label=f"B{percent}", dash=dash, sets_range=False)
+            Line(across.at, lives[percent], label=names[percent], dash=dash, sets_range=False)
             for percent, dash in PERCENTILES.items()
         ),
     ]
@@ -129,11 +134,12 @@ def _units(
     series = []
     for kind, name, marker in kinds:
         drawn = thinned_rows(data, np.flatnonzero(kind & (times > 0)))
+        places = across.beside() if kind is data.suspended and source.by_level else across.places
         if len(drawn):
             # The legend explains the markers; the colours are those of the probability plot.
             series.append(Points([], [], marker=marker, label=name))
         for at in np.unique(level[drawn]).tolist() if source.by_level else [None] * bool(len(drawn)):
             rows = drawn if at is None else drawn[level[drawn] == at]
-            points = Points(across.places[level[rows]], heights(times[rows], rows), rows=data.rows[rows])
+            points = Points(places[level[rows]], heights(times[rows], rows), rows=data.rows[rows])
             series.append(replace(points, marker=marker, colour="data" if at is None else at))
     return series

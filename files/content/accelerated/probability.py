@@ -34,7 +34,7 @@ def probability(source: StressPlotInput) -> Plot:
     ] or [(_moved(source), dict(source.reference), "Failures, moved", "accent")]
     for data, stress, label, colour in groups:
         life = source.life_at(stress)
-        if source.by_level or not source.has_use:
+        if stress != fit.use:  # the use level has a line of its own
             line = life.ppf(_LINE_SHARES)
             lines.append(Line(line, _LINE_SHARES, label=label, colour=colour, dash="solid", sets_range=False))
         if data.failures:

@@ -7,7 +7,6 @@ from typing import Self
 
 from ....numerics.accelerated import StressTests, levels_of, stress_tests
 from ....numerics.analysis import Analysis, ModelResult, analyse
-from ....numerics.estimation.fitting import under_stress
 from ....numerics.lifedata import LifeData
 from ....numerics.progress import Progress, silent
 from ...accelerated_choices import AcceleratedChoices
@@ -54,7 +53,7 @@ class Account:
             given = [replace(stress, use=None) for stress in stresses] if lacking_use(stresses) else stresses
             ready = analyse(data, choices.settings, stresses=given, progress=progress)
         analysis = placed_analysis(ready, stresses)
-        result = shown_result(analysis, selected and under_stress(selected).id)
+        result = shown_result(analysis, selected)
         assert result is not None
         return cls(analysis, result, progress, (*choices.percents, *percents), (*choices.times, *times))
 

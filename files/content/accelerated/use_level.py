@@ -80,8 +80,8 @@ def _figures(found: Estimates) -> list[Bounded]:
 def use_blocks(fit: Fit, lives: UseLives, settings: Settings) -> list[Block]:
     if fit.status == "no_estimate":
         return [Paragraph(f"{fit.model.name} has no estimate.", "muted")]
-    if lacking := lacking_use(fit.stresses):
-        return [Paragraph(f"Life in service needs a use level for {lacking}.", "muted")]
+    if lacking_use(fit.stresses):
+        return [Paragraph("Life in service needs a use level for every stress.", "muted")]
     return [_life_table(fit, lives, settings), _factor_table(fit, lives, settings)]
 
 
@@ -117,30 +117,26 @@ def extrapolation(fit: Fit) -> str:
     """How far the use level lies beyond what was tested; nothing if it lies within."""
     if lacking_use(fit.stresses) or not fit.data.failures:
         return ""
-    sentences = []
+    far: list[tuple[Reach, str]] = []
     for tested, failed in zip(reaches(fit), reaches(fit, failing=True), strict=True):
         if tested.ranges:
-            sentences.append(_beyond(tested, "the tested range"))
+            far.append((tested, "the tested range"))
         if failed.ranges and failed.nearest != tested.nearest:
-            sentences.append(_beyond(failed, "the range in which units failed"))
-    if not sentences and is_untested_combination(fit):
-        sentences.append(
-            "Each use level lies within its tested range, but nothing near their combination does."
-        )
-    if not sentences:
+            far.append((failed, "the range in which units failed"))
+    clauses = [_beyond(reach, what, first=not index) for index, (reach, what) in enumerate(far)]
+    if not clauses and is_untested_combination(fit):
+        clauses = ["each stress lies within its tested range, but their combination does not"]
+    if not clauses:
         return ""
-    return " ".join([*sentences, "The bounds take for granted that the relation holds that far."])
+    return f"Extrapolation: {'; '.join(clauses)}. The bounds assume that the relation holds that far."
 
 
-def _beyond(reach: Reach, what: str) -> str:
+def _beyond(reach: Reach, what: str, *, first: bool) -> str:
     stress = reach.stress
-    level = level_name([stress], {stress.column: reach.use})
-    side = "below" if reach.use < reach.low else "above"
-    gap = amount(stress, float(f"{abs(reach.use - reach.nearest):.6g}"))
+    gap = amount(stress, abs(reach.use - reach.nearest))
+    lies = f"{level_name([stress], {stress.column: reach.use})} lies {gap}"
+    lies += " below" if reach.use < reach.low else " above"
     if reach.ranges == np.inf:
-        only = amount(stress, reach.low)
-        return f"The use level, {level}, lies {gap} {side} {only}, the only level at which units failed."
-    return (
-        f"The use level, {level}, lies {gap} {side} {what} ({short(reach.low, 6)} to "
-        f"{amount(stress, reach.high)}): {short(reach.ranges, 2)} times its width on the relation’s axis."
-    )
+        return f"{lies} {amount(stress, reach.low)}, the only level at which units failed"
+    widths = f"{short(reach.ranges, 2)} times its width{' on the relation’s axis' if first else ''}"
+    return f"{lies} {what} ({short(reach.low, 6)} to {amount(stress, reach.high)}), or {widths}"

@@ -63,7 +63,9 @@ def _energies(result: ModelResult, settings: Settings) -> list[str]:
     for name, stress in found.items():
         energy = result.params[name]
         of = f" for “{stress.column}”" if len(found) > 1 else ""
-        how = " (fixed)" if name in result.fit.fixed else bounds_phrase(energy.lower, energy.upper, settings)
+        how = (
+            " (fixed)" if name in result.fit.fixed else bounds_phrase(energy.lower, energy.upper, settings, 3)
+        )
         odd = ": negative, so heat would lengthen life" if energy.value < 0 and len(found) == 1 else ""
         if result.fit.status == "converged":
             sentences.append(f"Activation energy{of} {number(energy.value, 3)} eV{how}{odd}.")

@@ -69,14 +69,14 @@ def known(value: float | None) -> float | None:
     return None if value is None or math.isnan(value) else float(value)
 
 
-def bounds_phrase(lower: float | None, upper: float | None, settings: Settings) -> str:
+def bounds_phrase(lower: float | None, upper: float | None, settings: Settings, digits: int = 4) -> str:
     """Such as " (95% bounds 12.9 to 20.7)", to follow an estimate; nothing where there are none."""
     low, high, confidence = known(lower), known(upper), percent(settings.confidence)
     if low is not None and high is not None:
-        return f" ({confidence} bounds {number(low)} to {number(high)})"
+        return f" ({confidence} bounds {number(low, digits)} to {number(high, digits)})"
     if low is not None:
-        return f" ({confidence} lower bound {number(low)})"
-    return "" if high is None else f" ({confidence} upper bound {number(high)})"
+        return f" ({confidence} lower bound {number(low, digits)})"
+    return "" if high is None else f" ({confidence} upper bound {number(high, digits)})"
 
 
 def bound_columns(settings: Settings) -> list[Column]:
