@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QTabBar, Q
 
 from ...files.content.blocks import Plot
 from ...files.content.simulation.plots import coverage_plot, error_plot, rejection_plot, statistic_plot
-from ...files.content.simulation.sections import judged_parameters
+from ...files.content.simulation.sections import plotted_parameters
 from ...files.content.simulation.tables import estimates_table, rejection_table, samples_table
 from ...files.content.simulation.words import headline
 from ...numerics.simulation.results import Simulation
@@ -75,7 +75,7 @@ class StudyResults(QStackedWidget):
         self.banner.set_paragraph(headline(simulation))
         _offer(self._statistic, list(simulation.results[0].statistics))
         _offer(self._size, [f"n = {result.n:,}" for result in simulation.results])
-        _offer(self._parameter, judged_parameters(simulation))
+        _offer(self._parameter, plotted_parameters(simulation))
         for index, build in enumerate(TABLES.values()):
             self.tabs.setTabEnabled(index, build(simulation) is not None)
         self._draw()

@@ -53,9 +53,9 @@ def test_the_headline_claims_no_more_than_the_samples_show(simulation, rate, tes
 @pytest.mark.parametrize(
     ("changes", "titles"),
     [
-        ({"tests": ()}, ["Study", "Estimators"]),
+        ({"tests": (), "sizes": (9, 20)}, ["Study", "Estimators"]),
         ({"fixed": STUDY.params}, ["Study", "Tests"]),
-        ({"sizes": (2,), "censoring": 0.999}, ["Study", "Tests", "Estimators"]),
+        ({"sizes": (2, 3), "censoring": 0.999}, ["Study", "Tests", "Estimators"]),
     ],
 )
 def test_sparse_results_still_make_sections(changes, titles):

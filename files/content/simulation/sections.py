@@ -14,16 +14,19 @@ def overview(simulation: Simulation) -> list[Block]:
     return [headline(simulation), *_shown(tables)]
 
 
-def judged_parameters(simulation: Simulation) -> list[str]:
-    """Those that are estimated and have true values."""
-    return list(next(iter(simulation.results[0].estimates.values()), {})) if simulation.same_model else []
+def plotted_parameters(simulation: Simulation) -> list[str]:
+    """Those that are estimated and have true values, if there are sizes or estimators to compare."""
+    study = simulation.study
+    if not simulation.same_model or len(study.sizes) * len(study.methods) < 2:
+        return []
+    return list(simulation.results[0].estimates[study.methods[0]])
 
 
 def simulation_sections(simulation: Simulation) -> list[Section]:
     histograms = (statistic_plot(r, test) for r in simulation.results for test in list(r.statistics)[:1])
     errors = (
         plot(simulation, name)
-        for name in judged_parameters(simulation)
+        for name in plotted_parameters(simulation)
         for plot in (error_plot, coverage_plot)
     )
     sections = [

@@ -94,7 +94,8 @@ def estimates_table(simulation: Simulation) -> ResultTable | None:
         for r, m, name, a in found
     ]
     notes.append(
-        f"{confidence} bounds: {BOUNDS[simulation.study.bounds]} for maximum likelihood, else bootstrap."
+        f"Coverage of {confidence} bounds. Maximum likelihood: {BOUNDS[simulation.study.bounds]}. "
+        "Other estimators: bootstrap."
     )
     return ResultTable("Estimates", columns, rows, notes)
 
