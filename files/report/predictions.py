@@ -10,6 +10,10 @@ def _part(topic: Topic) -> Part:
     def applies(source: ReportSource) -> bool:
         if source.data is None or not source.project.settings.models:
             return False
+        if topic.key == "calculator" and pooling(source.project.table):
+            # Lives pooled over stresses mean little, so only a question from the Predict view brings them in.
+            choices = source.project.prediction
+            return choices.age is not None or bool(choices.times and not source.times)
         too_few = topic.key == "weibayes" and source.data.failures < 2
         return too_few or topic.asked(source.project.prediction)
 

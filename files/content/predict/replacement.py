@@ -86,7 +86,7 @@ def _doubts(question: Question, plans: list[Replacement]) -> list[Paragraph]:
 def _plot(question: Question, found: Replacement) -> Plot:
     fit = question.fit
     late = float(fitted_life(fit).ppf(0.95))
-    end = late if 0 < late < np.inf else 2 * question.longest
+    end = min(late, 10 * question.longest) if late > 0 else 2 * question.longest
     if found.age is not None:
         end = float(np.clip(end, 1.5 * found.age, 5 * found.age))
     series: list[Series] = [
