@@ -16,8 +16,8 @@ from .by_unit import FEW, ByUnit, UntilFailure
 from .observation import Rows, rounded
 from .truth import Truth
 
-# Resamples wider than this would take hours, and with so many failures large-sample theory is accurate.
-MOST_COLUMNS = 6000
+# Larger resamples would take many minutes, and with so many failures large-sample theory is accurate.
+MOST_FAILURES, MOST_COLUMNS = 2000, 6000
 POOLED_AGES = 200
 
 
@@ -39,7 +39,7 @@ def scheme_of(truth: Truth) -> Scheme | None:
     step, failures = rows.resolution(), like.failures[0]
     if step and failures > 500 and (scheme := _coarse_clock(truth, rows, step)):
         return scheme
-    if failures > MOST_COLUMNS:
+    if failures > MOST_FAILURES:
         return None
     source = UntilFailure(rows, step) if rows.stopped_at_a_failure() else ByUnit(_pooled(rows), step)
     # A fit that is far from the data can fail many more of a fleet than did fail.
