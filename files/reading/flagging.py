@@ -123,7 +123,9 @@ def _legend(header: str) -> dict[str, Outcome]:
     """What a header such as `Censor (0 = failed, 1 = suspended)` spells out."""
     text = plain(header[:200])
     pairs = [(a or c, b or d) for a, b, c, d in _LEGEND.findall(text)]
-    pairs += [(code, word) for word, code in re.findall(r"\b((?:not |no )?[a-z]+) ?(?:\(|= ?)(\d)\b", text)]
+    pairs += [
+        (code, word) for word, code in re.findall(r"\b((?:not |no )?[a-z]+) ?(?:\((?=\d\))|= ?)(\d)\b", text)
+    ]
     return {flag_key(code): outcome for code, word in pairs if (outcome := outcome_of(word, {}))}
 
 

@@ -29,7 +29,7 @@ _IDEAS = {
     r"|delta",
     "status": r"status|state|stat|fustat|outcome|result|condition|disposition|f ?(?:or |/ ?)?[sc]|s ?(?:or "
     r"|/ ?)f|zustand|\w*status|\w*ergebnis|befund|etat|statut|resultat|estado|resultado",
-    "count": r"counts?|occurrences|(?:#|no|num) (?:of )?(?:units|items|parts)"
+    "count": r"counts?|occurrences|multiplicity|how many|(?:#|no|num) (?:of )?(?:units|items|parts)"
     r"|cnt|freq|frequency|frequencies|qty|quantity|quantities|number (?:in|of)|no of"
     r"|\w*anzahl|anz|stue?ck(?:zahl)?|menge|hae?ufigkeit|effectifs?|quantite|qte|frequence|nombre d"
     r"|nombre de|nb|cantidad|frecuencia|numero de|recuento",

@@ -188,6 +188,7 @@ def _read(source: Source, name: str, choices: Choices, progress: Progress) -> Re
     table = Table.of(zip(names, assigned.all_roles(), (p.column for p in profiles), strict=True))
     table = respell_dates(respell_numbers(table, profiles, sheet, found, progress), found, progress)
     table, own_roles = reshaping.check_one_unit(table, profiles), table.roles
+    table = reshaping.with_one_end_each(table, profiles, found)
     table = as_life_table(reshaping.with_as_of(table, found), profiles, found)
     table = _with_flags(table, profiles, layout.remarks, found, progress)
     table = reshaping.with_exclusions(reshaping.with_modes_kept(table, profiles), profiles, found)

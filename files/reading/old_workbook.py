@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from ...numerics.errors import InputError
 from .archive import PROTECTED
@@ -19,6 +20,7 @@ class OldWorkbook:
     def __init__(self, content: bytes) -> None:
         if "EncryptedPackage".encode("utf-16-le") in content:  # A protected .xlsx comes in this wrapping.
             raise InputError(PROTECTED)
+        _check_chain(CompDoc(content, logfile=io.StringIO()))
         try:
             self._book = xlrd.open_workbook(
                 file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
@@ -46,3 +48,15 @@ class OldWorkbook:
                 return timedelta(days=cell.value)
             return xlrd.xldate_as_datetime(cell.value, self._book.datemode)
         return cell.value
+
+
+def _check_chain(container: CompDoc) -> None:
+    """In a small damaged file the sectors may run in a circle, which xlrd would follow for ever."""
+    for node in container.dirlist:
+        if node.name.lower() in ("workbook", "book") and node.tot_size < container.min_size_std_stream:
+            sector, seen = node.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise ValueError("The sectors run in a circle.")
+                seen.add(sector)
+                sector = container.SSAT[sector]

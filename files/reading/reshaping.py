@@ -52,7 +52,11 @@ def as_list(columns: Sequence[Column], row_numbers: Ints) -> tuple[Column, Ints]
 
 def with_ranges_split(profiles: list[Profile]) -> list[Profile]:
     """With a column of times such as `100-200` and `>400` as two, the starts and the ends."""
-    timed = [p for p in profiles if p.has(*TIME_IDEAS, "interval") and not p.has("note")]
+    timed = [
+        p
+        for p in profiles
+        if p.has(*TIME_IDEAS, "interval", "end", "upper", "installed") and not p.has("note")
+    ]
     if len(timed) != 1 or 2 * sum(bool(RANGE.fullmatch(c)) for c in timed[0].sample) < max(
         1, len(timed[0].sample)
     ):
@@ -71,6 +75,28 @@ def with_ranges_split(profiles: list[Profile]) -> list[Profile]:
         names, map(Column.of, zip(*map(ends, timed[0].column), strict=True)), strict=True
     )
     return [Profile(at, *pair) for at, pair in enumerate(columns)]
+
+
+def with_one_end_each(table: Table, profiles: Sequence[Profile], found: Findings) -> Table:
+    """Where each row is one unit, the time at which its test would have ended counts only if it lasted."""
+    failures, suspensions = table.find(Role.FAILURES), table.find(Role.SUSPENSIONS)
+    if (
+        failures is None
+        or suspensions is None
+        or {Role.FAILURE_COUNT, Role.SUSPENSION_COUNT} & set(table.roles)
+    ):
+        return table
+    failed_at, ends = table.columns[failures].numbers()[0], table.columns[suspensions].numbers()[0]
+    failed = np.flatnonzero(~np.isnan(failed_at))
+    if not len(failed) or np.isnan(ends).any() or (ends < failed_at).any():
+        return table
+    # Two lists side by side have no gaps, and no names of units beside them.
+    if failed[-1] < len(failed) and not any(p.has("item") and not p.has(*TIME_IDEAS) for p in profiles):
+        return table
+    found.notes.append(
+        f"Each row was read as one unit: {quoted(table.names[suspensions])} counts only if it did not fail."
+    )
+    return table.fill(failed, suspensions, "")
 
 
 def with_modes_kept(table: Table, profiles: Sequence[Profile]) -> Table:

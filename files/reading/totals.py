@@ -89,6 +89,7 @@ def _footer(sheet: Sheet, rows: Ints) -> int:
     start = len(rows)
     body = [sheet.row(row) for row in rows[: min(40, max(1, len(rows) // 2))]]
     labels = {plain(cell) for cells in body for cell in cells}
+    numbered = {re.sub(r"\d+", "0", label) for label in labels if " " in label}
     numeric = [at for at in range(len(sheet.columns)) if 2 * sum(is_datum(c[at]) for c in body) > len(body)]
     if not any(outcome_of(cell, {}) for cells in body for cell in cells) and any(
         re.fullmatch(_STATISTIC, label) for label in labels
@@ -101,10 +102,12 @@ def _footer(sheet: Sheet, rows: Ints) -> int:
         flagged = any(outcome_of(cell, {}) for cell in filled[1:])
         if not flagged and len(filled) == 2 and _TOTAL_LABEL.fullmatch(last := plain(filled[1])):
             label = last
-        if flagged or is_number(label) or label in labels:
+        # "Pump 9 east" with no time is a unit like "Pump 1 east" above it, and so is "did not fail".
+        is_unit = outcome_of(label, {}) or re.sub(r"\d+", "0", label) in numbered
+        if flagged or is_number(label) or label in labels or is_unit:
             break
-        is_remark = _REMARK.match(label) or label.endswith(":") or _is_statistic(sheet, rows, at)
-        is_remark = is_remark or _TOTAL_LABEL.fullmatch(label)
+        is_summary = _TOTAL_LABEL.fullmatch(label) or _is_statistic(sheet, rows, at)
+        is_remark = _REMARK.match(label) or label.endswith(":") or is_summary
         wordy = not any(is_datum(cells[column]) for column in numeric)
         if is_remark or (wordy and label.count(" ") > 1 and not label[0].isdigit()):
             start = at if start == at + 1 or rows[at] > rows[at - 1] + 1 else start

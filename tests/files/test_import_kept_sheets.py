@@ -22,13 +22,19 @@ PLAIN = [
     ("Inspection,Cumulative failures / 100,2 / 200,7 / 300,16", INSPECTED),
     ("time,n.risk,n.event,n.censor / 10,9,2,0 / 20,7,3,4", "10x2 20x3 20+x4"),
     ("Hours,Count / <100,2 / 100-200,5 / 200 to 300,9 / >300,4", f"{INSPECTED} 300+x4"),
+    ("Start,End,Age band / 5,10,20-30 / 20,,30-40", "5..10 20+"),
     ("Last good,First failed / 5,10 / 20,", "5..10 20+"),
     # Counts and times of other things
     ("Repair time,TTF,Number of repairs,State / 4,10,3,F / 5,20,1,S / 2,35,2,F", USUAL),
     ("Labor hours,Rated life,Hours,Order qty,State / 4,90,10,3,F / 5,90,20,1,S / 2,90,35,2,F", USUAL),
     ("Date,Time,Run hours / 2025-01-01,08:15,10 / 2025-01-02,13:40,35", "10 35"),
     ("T (°C),N / 85,900 / 125,400 / 125,350", "900 400 350"),
+    ("Failure time,Censoring time / 10,50 / ,20 / 35,50", "10 35 20+"),
+    ("Unit,Failure time,Censoring time / 1,10,50 / 2,,50", "10 50+"),
+    ("Failure time,Censoring time / 10,50 / ,50", "10 50+ 50+"),
+    ("Inspection interval,Failures,Suspensions / 5,10,20 / 5,35,", "10 35 20+"),
     # Flags
+    ("Hours;Event (0=censored, 1=failure) / 10;1 / 20;0 / 35;1", USUAL),
     ("Hours,Failed / 10,x / 20, / 35,x", USUAL),
     ("Hours,Runout / 10, / 20,x / 35,", USUAL),
     ("Hours,Pass/Fail / 10,F / 20,P / 35,F", USUAL),
@@ -75,6 +81,7 @@ def test_what_is_plain_is_read_unasked(text, expected):
     ("text", "words"),
     [
         ("Age,Tested,Failed / 1,50,2 / 2,50,5 / 3,50,9 / 4,50,4", "“Tested” does not show when"),
+        ("Hours,State,Fans / 10,F,1 / 20,S,12 / 35,F,1", "how many units"),
         ("Week,Claims / 1,3 / 2,0 / 3,7 / 4,12", "Does “Claims” count the failures"),
         ("Hours,% failed / 100,4 / 200,14 / 300,32 / 400,40", "shares of units"),
         ("Hours,State,Number of shocks / 10,F,3 / 20,S,7", "how many units"),
@@ -99,6 +106,8 @@ def test_what_is_doubtful_is_asked_until_it_is_answered(text, words):
     ("text", "words"),
     [
         ("Hours / 10* / 20 / 35* /  / * failed", "reads a marked time as a suspension"),
+        ("Hours / 10 / 20 / 35 / did not fail", "Row 5.*not a number"),
+        ("Unit,Hours / Pump 1 east,10 / Pump 2 east,20 / Pump 3 east,", "Row 4.*missing"),
         ("Year installed,Year failed / 1990,2005 / 1994,2001", "No column of times"),
         ("Installed,Failed on / 2025-01-01,2025-02-01 / 1900-01-01,2025-02-01", "Row 3.*unknown one"),
         ("Inspection,Cumulative failures / 100,5 / 200,3 / 300,9", "Row 3"),
@@ -138,6 +147,15 @@ def test_a_damaged_xls_is_refused_quietly(length, tmp_path, capfd):
     with pytest.raises(InputError, match="damaged"):
         read_life_data(path)
     assert capfd.readouterr() == ("", "")
+
+
+def test_an_xls_whose_sectors_run_in_a_circle(tmp_path):
+    content = bytearray((IMPORTS / "old_format.xls").read_bytes())
+    chain = 512 * (1 + int.from_bytes(content[60:64], "little"))
+    content[chain + 4 : chain + 8] = bytes(4)  # The second sector leads back to the first.
+    (tmp_path / "a.xls").write_bytes(content)
+    with pytest.raises(InputError, match="damaged"):
+        read_life_data(tmp_path / "a.xls")
 
 
 @pytest.mark.parametrize("suffix", ["xls", "xlsx", "ods"])

@@ -16,6 +16,7 @@ from .traits import (
     is_counted,
     is_difference,
     is_running_total,
+    is_schedule,
     looks_counted,
     names_flag,
     names_suspensions,
@@ -45,7 +46,9 @@ def find_side_by_side(found: Assignment) -> None:
         found.doubts.append(Doubt(text, (("leave those units out", {p.at: Role.NOTE}),)))
     sides = {p.at for p in (*failures, *suspensions, *failure_counts, *suspension_counts)}
     timed = found.has(Role.TIME, Role.END) or found.free(
-        lambda p: p.at not in sides and p.is_numeric and p.has(*TIME_IDEAS, "end", "upper", "interval")
+        lambda p: (
+            p.at not in sides and p.is_numeric and (p.has(*TIME_IDEAS, "end", "upper") or is_schedule(p))
+        )
     )
     named_times = all(ps and ps[0].has(*TIME_IDEAS) for ps in (failures, suspensions))
     if found.has(Role.STATUS) or found.free(lambda p: p.is_flag_words and p.has("status", "censor")):
@@ -112,7 +115,7 @@ def find_times(found: Assignment) -> None:
         lambda p: timed(p) and p.has("time", "unit") and not p.is_binary,
         lambda p: timed(p) and p.has("time", "age"),
         lambda p: timed(p) and p.has_marks,
-        lambda p: timed(p) and p.has("interval") and found.has(Role.FAILURE_COUNT),
+        lambda p: timed(p) and is_schedule(p) and found.has(Role.FAILURE_COUNT),
     )
     if found.has(Role.TIME):
         found.give(Role.START, [p for p in starts if p.has("lower")])

@@ -14,6 +14,7 @@ from .traits import (
     is_counted,
     is_evenly_spaced,
     is_letters,
+    is_mostly_ones,
     looks_counted,
     names_flag,
     names_modes,
@@ -70,6 +71,7 @@ def find_counts(found: Assignment) -> None:
         lambda p: p.is_whole and not p.is_row_numbers and is_counted(p),
         lambda p: p.is_whole and not p.is_row_numbers and headless and not p.is_binary,
         lambda p: p.name.lower().rstrip(".") in ("no", "#", "sample size", "group size") and looks_counted(p),
+        lambda p: not p.header.ideas and "(" not in p.name and is_mostly_ones(p),
     )
     if named or not possible:
         return

@@ -102,6 +102,18 @@ def is_evenly_spaced(p: Profile) -> bool:
     return len(steps) > 2 and steps[0] > 0 and bool(np.allclose(steps, steps[0]))
 
 
+def is_schedule(p: Profile) -> bool:
+    return p.has("interval") and bool((np.diff(p.values) > 0).all())
+
+
+def is_mostly_ones(p: Profile) -> bool:
+    """Counts are mostly 1 with a few larger ones, whereas codes for groups run 1, 2, 3 without a gap."""
+    values = p.values
+    if not (p.is_whole and values and min(values) == 1):
+        return False
+    return values.count(1) >= max(2, 0.4 * len(values)) and max(values) > 2 * len(set(values))
+
+
 def is_difference(time: Profile, start: Profile, end: Profile) -> bool:
     life, first, last = (p.column.numbers()[0] for p in (time, start, end))
     return bool(np.isfinite(first).all() and np.allclose(life, last - first))
