@@ -147,7 +147,7 @@ class Share(Parameter):
         return np.log((value - self.low) / (self.high - value))
 
     def unlink(self, linked: Floats) -> Floats:
-        return self.low + np.divide(self.high - self.low, 1 + np.exp(-linked))
+        return np.asarray(self.low + (self.high - self.low) / (1 + np.exp(-linked)))
 
 
 @dataclass(frozen=True)
@@ -172,7 +172,7 @@ class Threshold(Parameter):
         return -20.0, 17.0
 
     def value(self, u: Floats, frame: Frame) -> Floats:
-        return np.divide(frame.first_failure, 1 + np.exp(-u))
+        return np.asarray(frame.first_failure / (1 + np.exp(-u)))
 
     def unconstrained(self, value: Floats, frame: Frame) -> Floats:
         return np.log(value / np.maximum(frame.first_failure - value, 0.0))

@@ -107,7 +107,7 @@ class Fitted:
         for index, p in enumerate(self.problem.free):
             steps[p.near_closed_edge(runs.point[:, index]), index] = 1.0
         offsets = steps[:, None] * np.eye(size)
-        return runs.point[:, None] + np.concatenate([offsets, -offsets], 1)
+        return np.asarray(runs.point[:, None] + np.concatenate([offsets, -offsets], 1))
 
     @cached_property
     def _around_fit(self) -> tuple[list[Floats], Floats | None]:
