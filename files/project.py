@@ -31,3 +31,12 @@ class Project:
     simulation: Study = field(default_factory=first_study)
     distribution: DistributionChoices = field(default_factory=DistributionChoices)
     accelerated: AcceleratedChoices = field(default_factory=AcceleratedChoices)
+
+    def check_models(self) -> None:
+        """Raise `InputError` if a model is named that this version lacks, as a later version's file may."""
+        from ..numerics.distributions import find_model
+
+        single = (self.selected_model, self.simulation.fit)
+        lists = (*self.settings.models, *self.accelerated.settings.models)
+        for model in (*lists, self.simulation.model, self.distribution.model, *filter(None, single)):
+            find_model(model)

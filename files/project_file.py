@@ -113,6 +113,7 @@ def _project(archive: zipfile.ZipFile, main: dict[str, Any], progress: Progress)
     if not isinstance(choices, dict) or "table" in choices:
         raise ValueError(_MAIN)
     project: Project = decode(Project, choices, "project")
+    project.check_models()
     outline: _Outline = decode(_Outline, main["table"], "table")
     check_grid(outline.rows, len(outline.names))
     parts: list[list[Column]] = [[] for _ in outline.names]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from ...files.content.blocks import Block, Paragraph
@@ -28,8 +28,6 @@ class Details(QWidget):
     def __init__(self, document: Document, path: str) -> None:
         super().__init__()
         self.ranking = ResultTableView()
-        # The abbreviation at the end of a long name is worth more than its middle.
-        self.ranking.grid.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.ranking.key_selected.connect(document.select_model)
         # A click on the row already in view picks it too, so that it stays when the recommendation moves.
         self.ranking.grid.clicked.connect(lambda index: document.select_model(self._key_at(index.row())))

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from ...files.content.catalogue import COMPOSED, describe, model_groups
 from ...numerics.distributions import find_model
-from ...numerics.errors import InputError
 from ..document import Document
 from ..render.text import plain_tip
 from .compose import compose
@@ -54,16 +51,13 @@ class ModelChooser(QWidget):
         self._follow()
 
     def set_model(self, model: str | None) -> None:
-        found = None
-        # A project from a later version may name a model that this one lacks; the list then stays blank.
-        with suppress(InputError):
-            found = find_model(model) if model else None
+        found = find_model(model) if model else None
         self.model = found.id if found else None
         self.box.blockSignals(True)
         if found and self.box.findData(found.id) < 0:
             self.box.fill({"" if self._has_composed else COMPOSED: [found]})
             self._has_composed = True
-        self.box.setCurrentIndex(self.box.findData(self.model or model or ""))
+        self.box.setCurrentIndex(self.box.findData(self.model or ""))
         self.box.blockSignals(False)
         self.box.setToolTip(plain_tip(describe(found)) if found else "")
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -18,7 +17,6 @@ from PySide6.QtWidgets import (
 
 from ...files.content.catalogue import COMPOSED, describe, hazard_in_words, matches, model_groups, model_title
 from ...numerics.distributions import Model, find_model
-from ...numerics.errors import InputError
 from ..document import Document
 from ..icons import icon
 from ..render.text import plain_label, plain_tip
@@ -75,6 +73,7 @@ class ModelPicker(QWidget):
             group.setExpanded(name == COMPOSED or group.checkState(0) != Qt.CheckState.Unchecked)
         self.about.setText("Point at a model to see its\nformula and hazard shapes.")
         self.tree.itemChanged.connect(self._ticked)
+        self.tree.wanted.connect(document.select_model)
         self.tree.itemEntered.connect(self._tell_about)
         self.tree.currentItemChanged.connect(self._tell_about)
         self.search.textChanged.connect(self._filter)
@@ -90,12 +89,7 @@ class ModelPicker(QWidget):
         self.tree.setCurrentItem(self.items[model])
 
     def _chosen(self) -> list[str]:
-        """A project from a later version may name a model that this one lacks. The next tick drops it."""
-        known = []
-        for model in self._document.get(self._path):
-            with suppress(InputError):
-                known.append(find_model(model).id)
-        return known
+        return [find_model(model).id for model in self._document.get(self._path)]
 
     def _store(self, models: set[str], step: str) -> None:
         in_order = dict.fromkeys((*self.items, *sorted(models)))

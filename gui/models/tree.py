@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
@@ -17,7 +17,9 @@ BESIDE_TEXT = 42
 
 
 class ModelTree(QTreeWidget):
-    """Long names wrap, and a click anywhere on a model's row ticks it."""
+    """Long names wrap. Only the box unticks a model: whoever clicks its name wants to see it."""
+
+    wanted = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -60,8 +62,9 @@ class ModelTree(QTreeWidget):
             super().keyPressEvent(event)
 
     def _activate(self, item: QTreeWidgetItem) -> None:
-        if item.data(0, MODEL):
-            item.setCheckState(0, tick(item.checkState(0) != Qt.CheckState.Checked))
+        if model := item.data(0, MODEL):
+            item.setCheckState(0, Qt.CheckState.Checked)
+            self.wanted.emit(model)
         else:
             item.setExpanded(not item.isExpanded())
 

@@ -9,10 +9,8 @@ from PySide6.QtCore import QBuffer, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QImage, QImageWriter
 from PySide6.QtWidgets import (
     QApplication,
-    QFileDialog,
     QFrame,
     QHBoxLayout,
-    QMessageBox,
     QSizePolicy,
     QToolButton,
     QVBoxLayout,
@@ -26,7 +24,9 @@ from ...files.drawing.figure import Style
 from ...files.drawing.svg import to_svg
 from ...numerics.arrays import Ints
 from ...numerics.errors import InputError
+from ..file_dialogs import ask_save_path
 from ..icons import icon
+from ..notices import tell
 from .copying import offer_copy
 from .painting import measure, picture
 from .plot_canvas import PlotCanvas
@@ -34,7 +34,7 @@ from .text import dim, plain_label
 
 _EXPORT_SIZE = (800, 500)
 _EXPORT_SCALE = 2.5
-_FORMATS = {"PNG picture (*.png)": ".png", "SVG drawing (*.svg)": ".svg"}
+_FORMATS = {".png": "PNG picture", ".svg": "SVG drawing"}
 _HOW_TO_ZOOM = "Drag a box or turn the wheel to zoom, Shift-drag to pan, double-click to reset."
 
 
@@ -128,13 +128,11 @@ class PlotView(QFrame):
 
     def _ask_and_save(self) -> None:
         name = re.sub(r"\W+", " ", self.canvas.plot.title).strip() or "plot"
-        chosen, kind = QFileDialog.getSaveFileName(self, "Save picture", name, ";;".join(_FORMATS))
-        if not chosen:
-            return
-        known = Path(chosen).suffix.lower() in _FORMATS.values()
-        try:
-            self.save(Path(chosen if known else chosen + _FORMATS.get(kind, ".png")))
-        except InputError as error:
-            box = QMessageBox(QMessageBox.Icon.Warning, "Save picture", str(error), parent=self)
-            box.setTextFormat(Qt.TextFormat.PlainText)
-            box.open()
+
+        def save(path: Path) -> None:
+            try:
+                self.save(path)
+            except InputError as error:
+                tell(self, "The picture was not saved", str(error))
+
+        ask_save_path(self, "Save picture", name, _FORMATS, save)

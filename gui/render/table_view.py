@@ -38,6 +38,7 @@ from .text import dim, plain_label, plain_tip
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
+_ROW = _Role.UserRole
 _EMPTY = ResultTable("", (), ())
 _PADDING = 22
 _SWATCH = QSize(18, 12)
@@ -90,17 +91,26 @@ class _Model(QAbstractTableModel):
         if role == _Role.ToolTipRole:
             parts = (text if len(text) > _LONG_TEXT else "", row.tip or self.table.columns[column].tip)
             return plain_tip("\n".join(filter(None, parts)))
-        return None
+        return row if role == _ROW else None
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
         side = Qt.AlignmentFlag.AlignRight if self.right[column] else Qt.AlignmentFlag.AlignLeft
         return side | Qt.AlignmentFlag.AlignVCenter
 
 
-class _KeepTones(QStyledItemDelegate):
-    """Qt would paint all of a selected row in one colour, and hide its verdict's."""
+class _Cells(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: _Index) -> None:
+        """A name that is too long loses whole words, and keeps the abbreviation or unit that ends it."""
+        super().initStyleOption(option, index)
+        name, bracket, end = option.text.rpartition(" (")
+        if bracket and not option.features & QStyleOptionViewItem.ViewItemFeature.WrapText:
+            words, room = name.split(), option.rect.width() - _inset(index.data(_ROW), index.column())
+            while len(words) > 1 and option.fontMetrics.horizontalAdvance(option.text) > room:
+                words.pop()
+                option.text = f"{' '.join(words)}… ({end}"
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
+        # Qt would paint all of a selected row in one colour, and hide its verdict's.
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(colours().selection))
             option.features &= ~QStyleOptionViewItem.ViewItemFeature.Alternate
@@ -117,7 +127,7 @@ class _Grid(QTableView):
         self._whole = whole
         self._widths: list[int] = []
         self.setModel(self.content)
-        self.setItemDelegate(_KeepTones(self))
+        self.setItemDelegate(_Cells(self))
         self.setProperty("role", "bare")
         self.setShowGrid(False)
         self.setWordWrap(whole)
@@ -137,7 +147,7 @@ class _Grid(QTableView):
         scrolled = self.verticalScrollBar().value()
         self.content.replace(table)
         self.horizontalHeader().setVisible(table.has_header)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self._widths = [self._natural_width(index) for index in range(len(table.columns))]
         self._fit()
         self.verticalScrollBar().setValue(scrolled)

@@ -112,19 +112,19 @@ class DistributionsView(View):
             form.rows.addRow(widget)
         form.heading("Properties")
         self.age = form.number(
-            "At age", "distribution.age", "The age for residual life and incomplete moments.", blank="median"
+            "At age", "distribution.age", "The age for residual life and incomplete moments.", blank="Median"
         )
         tip = "An order statistic: 1 of 10 is the first failure among ten units."
         self.rank = form.number("Failure number", "distribution.rank", tip, whole=True)
         self.units = form.number("Among units", "distribution.units", tip, whole=True)
         tip = "Where to give the moment generating function. Put spaces between several values."
-        self.mgf_at = form.number("Values of s", "distribution.mgf_at", tip, many=True, blank="automatic")
+        self.mgf_at = form.number("Values of s", "distribution.mgf_at", tip, many=True, blank="Automatic")
         form.heading("Random sample")
         self.sample_size = form.number("Sample size", "distribution.sample_size", whole=True)
         tip = "Units still working at this age become suspensions."
-        self.stop = form.number("Suspend at", "distribution.stop", tip, positive=True, blank="never")
+        self.stop = form.number("Suspend at", "distribution.stop", tip, positive=True, blank="Never")
         tip = "The same seed gives the same sample."
-        self.seed = form.number("Seed", "distribution.seed", tip, whole=True, blank="new each time")
+        self.seed = form.number("Seed", "distribution.seed", tip, whole=True, blank="New each time")
         self.draw = QPushButton("Put a sample in the table")
         self.draw.clicked.connect(self._sample)
         self.sample_note = Banner()

@@ -96,6 +96,8 @@ def test_missing_fields_take_defaults_and_unknown_ones_are_ignored(tmp_path):
         ("project.json", lambda main: main.update(format=7, table=None), "format version 7"),
         ("project.json", lambda main: main["project"]["settings"].update(seed="1"), "settings.seed"),
         ("project.json", lambda main: main["project"]["settings"].update(level=2), "between 0 and 1"),
+        ("project.json", lambda main: main["project"]["settings"].update(models=["later"]), "“later”"),
+        ("project.json", lambda main: main["project"].update(distribution={"model": "later"}), "“later”"),
         ("project.json", lambda main: main["table"].update(rows=10**12), "5,000,000 rows"),
         ("project.json", lambda main: main["table"].update(rows=-1), "damaged"),
         ("project.json", lambda main: main["table"].update(rows=5), "damaged"),

@@ -122,6 +122,12 @@ def choose(combo, words):
     QTest.keyClick(combo.view(), Qt.Key.Key_Return)
 
 
+def turn_to(bar, title):
+    """Click a tab, given by its words or its place."""
+    index = title if isinstance(title, int) else [bar.tabText(tab) for tab in range(bar.count())].index(title)
+    QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(index).center())
+
+
 def menu(window, words):
     """Trigger the menu item that says `words`."""
     action = next(action for action in window.findChildren(QAction) if _plain(action.text()) == words)
@@ -152,7 +158,9 @@ def _focus():
         shown = (widget for widget in shown if isinstance(widget, QMainWindow | QDialog))
         active = QApplication.activeModalWidget() or next(shown)
         active.activateWindow()
-        wait_until(active.isActiveWindow, 5)
+        wait_until(
+            lambda: active.isActiveWindow() or QApplication.activeModalWidget() not in (None, active), 5
+        )
     return QApplication.focusWidget() or active
 
 

@@ -47,9 +47,16 @@ def test_every_model_is_listed_and_the_common_and_featured_ones_are_ticked(picke
     assert CATALOGUE["weibull"].formula in picker.items["weibull"].toolTip(0)
 
 
-@pytest.mark.parametrize("on_box", [True, False])
-def test_a_click_on_the_box_or_the_name_ticks_once_and_can_be_undone(picker, document, on_box):
-    click_item(picker, picker.items["gamma"], on_box)
+def test_a_click_on_the_name_shows_the_model_and_never_unticks_it(picker, document):
+    click_item(picker, picker.items["olee"])
+    assert (document.selected_model, document.settings.models) == ("olee", Settings().models)
+    document.set("settings.models", ("weibull",), "Models")
+    click_item(picker, picker.items["gamma"])
+    assert (document.selected_model, document.settings.models) == ("gamma", ("weibull", "gamma"))
+
+
+def test_a_click_on_the_box_unticks_once_and_can_be_undone(picker, document):
+    click_item(picker, picker.items["gamma"], on_box=True)
     assert set(document.settings.models) == ticked(picker) == set(Settings().models) - {"gamma"}
     document.undo()
     assert "gamma" in ticked(picker)
@@ -88,7 +95,7 @@ def test_compose_shows_the_formula_and_adds_the_model(picker, document):
     model = "exponentiated(marshall-olkin(lognormal))"
     assert document.settings.models[-1] == document.selected_model == model
     assert picker.items[model].parent().text(0) == "Composed"
-    click_item(picker, picker.items[model])
+    click_item(picker, picker.items[model], on_box=True)
     assert model in listed(picker) - set(document.settings.models)
 
 
@@ -100,13 +107,6 @@ def test_compose_makes_mixed_populations_and_reopens_on_their_component(qtbot):
     choose(named(compose, "Population"), "Only a share of the units can fail")
     click(compose, "Use this model")
     assert chooser.model == "limited(poisson(gamma))"
-
-
-def test_a_model_that_this_version_lacks_is_dropped_by_the_next_tick(picker, document):
-    document.set("settings.models", ("weibull", "from-a-later-version"), "Models")
-    assert ticked(picker) == {"weibull"}
-    click_item(picker, picker.items["gamma"])
-    assert document.settings.models == ("weibull", "gamma")
 
 
 def test_compose_refuses_too_many_parameters(picker, document):
