@@ -1,6 +1,5 @@
 """Tables that count failures at each time: inspections, running totals, and the units left on test."""
 
-import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -26,6 +25,16 @@ def as_life_table(table: Table, profiles: Sequence[Profile], found: Findings) ->
         failures = np.diff(failures, prepend=0)
         table = _derived(table, Role.FAILURE_COUNT, failures)
         found.notes.append(f"The failures of each row were worked out from {quoted(table.names[at])}.")
+    if (tested := table.find(Role.COUNT)) is not None and Role.SUSPENSION_COUNT not in table.roles:
+        table = _derived(
+            table.set_role(tested, Role.NOTE), Role.SUSPENSION_COUNT, _counts(table, tested) - failures
+        )
+        if Role.START in table.roles:
+            return table
+        found.notes.append(
+            "Each row was read as a batch whose failures happened at some time before the row's."
+        )
+        return _appended(table, "Previous inspection", Role.START, Column.filled("", len(table)))
     return _with_inspections(_with_survivors(table, failures, profiles, found), profiles, found)
 
 
@@ -66,15 +75,25 @@ def _with_survivors(table: Table, failures: Floats, profiles: Sequence[Profile],
         found.notes.append(f"{name} was read as the units left on test: each is suspended where it leaves.")
         return _derived(table, Role.SUSPENSION_COUNT, leaving)
     if (at is None or is_balance) and source.at not in found.choices.roles:
-        role = table.roles[source.at]
-        label = "leave the survivors out" if at is None else "each row's survivors are different units"
-        choices = replace(found.choices, roles={**found.choices.roles, source.at: role})
-        text = (
-            f"{name} does not show when the surviving units were last seen. "
-            "List each of them once, in a column “Number suspended”."
+        meanings = {Role.SUSPENSION_COUNT: "each row's survivors are different units"}
+        if at is None:
+            meanings = {
+                Role.COUNT: "each row is a batch of its own, looked at once",
+                Role.NOTE: "only the failed units count",
+            }
+        answers = (
+            Answer(
+                label,
+                replace(found.choices, roles={**found.choices.roles, source.at: role}),
+                f"--role {source.at + 1}={role}",
+            )
+            for role, label in meanings.items()
         )
-        answer = Answer(label, choices, f"--role {shlex.quote(f'{source.at + 1}={role}')}")
-        found.questions.append(Question(text, (answer,)))
+        text = (
+            f"{name} does not show when the surviving units were last seen. If they go on from row to row, "
+            "list each once, in a column “Number suspended”."
+        )
+        found.questions.append(Question(text, tuple(answers)))
     return table
 
 

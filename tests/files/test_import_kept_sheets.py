@@ -120,6 +120,11 @@ def test_what_would_mislead_is_refused(text, words, tmp_path):
         read_life_data(path)
 
 
+def test_batches_that_are_looked_at_once():
+    reading = read("Age,Tested,Failed / 1,50,2 / 2,40,5 / 3,50,9", roles={"Tested": Role.COUNT})
+    assert lives(life_data(reading.table)) == "0..1x2 0..2x5 0..3x9 1+x48 2+x35 3+x41"
+
+
 def test_modes_that_serve_as_flags_stay_modes():
     data = life_data(read("Hours,Mode / 10,Seal / 20,Censored / 35,Bearing").table)
     assert data.covariates["Mode"].tolist() == ["Seal", "Censored", "Bearing"]

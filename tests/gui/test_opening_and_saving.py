@@ -129,6 +129,13 @@ def test_an_ambiguous_flag_is_asked_about_and_can_be_read_again(window, tmp_path
     assert list(read(window).suspended) == [False, True, True]
 
 
+def test_a_list_without_spaces_pasted_into_an_empty_table_is_imported(window):
+    press("Ctrl+N")
+    QApplication.clipboard().setText("12,15+,19,22,30")
+    window.workspace.data.editor.paste()
+    assert list(read(window).start) == [12, 15, 19, 22, 30]
+
+
 def test_times_between_dates_cannot_be_given_another_unit(window, tmp_path):
     window.open_path(written(tmp_path, "installed,failed\n2024-01-01,2024-01-31\n2024-01-01,2024-02-10\n"))
     assert list(read(window).start) == [30, 40]

@@ -34,9 +34,10 @@ def looks_counted(p: Profile) -> bool:
 
 def counts_failures(p: Profile) -> bool:
     """Whether a column about failures holds numbers of them, and not a flag."""
-    return is_counted(p) or (
-        p.is_whole and not p.is_binary and (len(p.keys) > 3 or p.name.lower().endswith("s"))
+    varied = len(p.keys) > 3 or (
+        len(p.keys) == 3 and not p.keys >= {"0", "1"} and max(p.values, default=0) > 3
     )
+    return is_counted(p) or (p.is_whole and not p.is_binary and (varied or p.name.lower().endswith("s")))
 
 
 def is_running_total(p: Profile) -> bool:
