@@ -9,6 +9,7 @@ from ..content.accelerated.sections import Account
 from ..content.blocks import Block, Paragraph
 from ..content.life.goodness import goodness_blocks, matrix_blocks
 from ..content.life.ranking import ranking
+from ..content.life.summary import pooling
 from .source import Builder, Part, ReportSource
 
 ANALYSIS, PROPOSED = "accelerated", "proposed stresses"
@@ -99,13 +100,17 @@ def with_stresses(part: Part) -> Part:
 def pooled(part: Part) -> Part:
     """A prediction knows nothing of stresses, and must not pass for one at the use level."""
 
+    def unsaid(source: ReportSource) -> bool:
+        # Of columns in the role of a stress, a prediction warns by itself.
+        return bool(stresses_of(source)) and not pooling(source.project.table)
+
     def warned(build: Builder | None) -> Builder | None:
         def blocks(source: ReportSource) -> Sequence[Block]:
             found = build(source) if build else []
             caution = Paragraph(
                 f"“{part.title}” pools all levels of stress: it is not at the use level.", "warning"
             )
-            return [caution, *found] if found and stresses_of(source) else found
+            return [caution, *found] if found and unsaid(source) else found
 
         return build and blocks
 

@@ -1,7 +1,7 @@
 """What an accelerated life fit says beyond its parameters, and the checks of its assumptions."""
 
 from .checks import StressTest, StressTests, stress_tests
-from .extrapolation import Reach, is_untested_combination, reaches
+from .extrapolation import Reach, is_determined, is_untested_combination, reaches
 from .levels import MOST_LEVELS, Levels, levels_of
 from .relation import acceleration_factor, b_life_along, log_stretch, residuals
 
@@ -13,6 +13,7 @@ __all__ = [
     "StressTests",
     "acceleration_factor",
     "b_life_along",
+    "is_determined",
     "is_untested_combination",
     "levels_of",
     "log_stretch",

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import chdtrc
 
-from ..arrays import Bools, Ints, quietly
+from ..arrays import Ints, quietly
 from ..estimation import Fit
 from ..estimation import fit as fit_model
 from ..estimation.estimate import estimable
@@ -19,8 +19,9 @@ from .levels import MOST_LEVELS, Levels, levels_of
 from .relation import log_stretch, residuals
 
 LABEL = "Checking the stresses"
-# With fewer failures than this at each level, the test of a common shape rejects clearly too often.
+# With fewer failures than this at each level, the tests of the levels reject clearly too often.
 FEW_FAILURES = 10
+TOO_FEW = "With so few failures at each level, the p-value runs too small."
 AT_A_LIMIT = "Approximate: one of the fits compared is at a limit."
 
 
@@ -59,7 +60,7 @@ def stress_tests(fit: Fit, progress: Progress = silent) -> StressTests:
     wald = {name: _wald(fit, name) for name in slopes}
     ratios = {name: _without(fit, name, progress) for name in slopes}
     if len(levels) > MOST_LEVELS:
-        nothing = StressTest(note=f"Not tested: with {len(levels):,} levels, none can be fitted on its own.")
+        nothing = StressTest(note=f"With {len(levels):,} levels, none can be fitted on its own.")
         return StressTests(nothing, nothing, wald, ratios)
     free, separate = _FreeScales(fit, levels, progress), _separate(fit, levels, progress)
     return StressTests(
@@ -140,10 +141,10 @@ def _common_shape(fit: Fit, separate: Mapping[int, Fit], free: _FreeScales) -> S
     if not shapes:
         return StressTest(note="The model has no free shape that could differ between levels.")
     if len(separate) < 2:
-        return StressTest(note="Not tested: fewer than two levels have enough failures to be fitted alone.")
+        return StressTest(note="Fewer than two levels have enough failures to be fitted alone.")
     common, regular = free.maximum(np.array(list(separate)))
     if common is None:
-        return StressTest(note="Not tested: with a free scale at each level the model has no estimate.")
+        return StressTest(note="With a free scale at each level the model has no estimate.")
     statistic = 2 * (sum(own.loglik or 0.0 for own in separate.values()) - common)
     df = shapes * (len(separate) - 1)
     if fit.model.threshold in fit._problem.names:
@@ -157,7 +158,7 @@ def _common_shape(fit: Fit, separate: Mapping[int, Fit], free: _FreeScales) -> S
     if not regular or any(own.status == "limit" for own in separate.values()):
         notes.append(AT_A_LIMIT)
     if np.median([own.data.failures for own in separate.values()]) < FEW_FAILURES:
-        notes.append("With so few failures at each level, this p-value runs too small.")
+        notes.append(TOO_FEW)
     return _tested(statistic, df, " ".join(notes))
 
 
@@ -168,20 +169,20 @@ def _relation(fit: Fit, levels: Levels, free: _FreeScales) -> StressTest:
     if that is at least 1, the mean of a chi-square with one: otherwise it could not have told anything.
     """
     assert fit.loglik is not None
-    data, met = fit.data, residuals(fit)
-    alive = levels.total(data.exact | (data.start > data.entry)) > 0
-    bounded: Bools = (levels.failures > 0) & alive
+    met, bounded = residuals(fit), levels.informative
     misfit = levels.total(np.where(met.exact, 0.0, met.start - np.log(-np.expm1(met.start - met.end))))
     counted = bounded | (2 * misfit >= 1)
     x = levels.design.scaled[0][:, [name in fit.free for name in levels.design.terms]]
     spent = np.linalg.matrix_rank(np.column_stack([np.ones(len(x)), x])[counted]) if counted.any() else 0
     df = int(counted.sum() - spent)
     if df < 1 or not bounded.any():
-        return StressTest(note="Not tested: the relation can pass through every level that has failures.")
+        return StressTest(note="The relation can pass through every level that has failures.")
     full, regular = free.maximum(np.flatnonzero(bounded))
     if full is None:
-        return StressTest(note="Not tested: with a free scale at each level the model has no estimate.")
+        return StressTest(note="With a free scale at each level the model has no estimate.")
     notes = [] if regular and fit.status == "converged" else [AT_A_LIMIT]
+    if np.median(levels.failures[bounded]) < FEW_FAILURES:
+        notes.append(TOO_FEW)
     if not counted.all():
         notes.append("A level where, as expected, no unit failed (or all did) adds no degree of freedom.")
     return _tested(2 * (full - fit.loglik), df, " ".join(notes))

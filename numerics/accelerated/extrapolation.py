@@ -1,5 +1,6 @@
 """How far a use level lies from what was tested."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,6 +50,19 @@ def is_untested_combination(fit: Fit) -> bool:
     x = np.vstack([tested, design.scaled_at(fit.use)[0]])
     leverage = np.vecdot(x @ np.linalg.pinv(tested.T @ tested), x)
     return bool(leverage[-1] > leverage[:-1].max() * (1 + 1e-6))
+
+
+def is_determined(fit: Fit, stress: Mapping[str, float | str]) -> bool:
+    """Whether the data fix life at this stress. With failures at one level only, any steep relation fits."""
+    if fit.status != "limit":
+        return fit.status == "converged"
+    levels = levels_of(fit)
+    free = [name in fit.free for name in levels.design.terms]
+    x = np.vstack([levels.design.scaled[0][levels.informative], levels.design.scaled_at(stress)[0]])[:, free]
+    x = np.column_stack([np.ones(len(x)), x])
+    return len(x) > 1 and bool(
+        np.linalg.matrix_rank(x, rtol=1e-9) == np.linalg.matrix_rank(x[:-1], rtol=1e-9)
+    )
 
 
 def _reach(stress: Stress, use: float, values: Floats) -> Reach:

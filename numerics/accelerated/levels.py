@@ -41,6 +41,12 @@ class Levels:
     def failures(self) -> Floats:
         return self.total(~self.data.suspended)
 
+    @cached_property
+    def informative(self) -> Bools:
+        """Levels that bound life on both sides: some unit failed, and some unit was seen alive."""
+        data = self.data
+        return (self.failures > 0) & (self.total(data.exact | (data.start > data.entry)) > 0)
+
     def total(self, per_unit: Floats | Bools) -> Floats:
         """The sum over each level's units of a value given for each row."""
         weights = self.data.count * np.where(self.data.count > 0, per_unit, 0.0)

@@ -10,6 +10,8 @@ from ..estimation.sample import Sample
 from .quadratic import ChiSquare, Weighted, chi_square
 from .scores import DEPTHS, Fitted
 
+MOST_LEVELS_AT_ONCE = 2000
+
 
 def default_cells(failures: float) -> int:
     """About five failures a cell, and few cells, since more of them cost power."""
@@ -24,7 +26,7 @@ def bagdonavicius_nikulin(fitted: Fitted, cells: int) -> tuple[ChiSquare, ChiSqu
     bounds, expected = _equal_expected_failures(fitted, cells)
     failures = _failures(fitted, bounds)
     observed = failures.by_cell(np.ones(()), cells)
-    parts = [_exposure(fitted, columns, bounds) for columns in _like_groups(sample)]
+    parts = [part for columns in _like_groups(sample) for part in _exposures(fitted, columns, bounds)]
     measure = Weighted(*(np.concatenate(part, -1) for part in zip(*parts, strict=True)))
     ours = chi_square(measure, bounds, observed, expected, failures)
     published = chi_square(failures, bounds, observed, expected, None)
@@ -56,7 +58,11 @@ def nikulin_rao_robson(fitted: Fitted, cells: int) -> ChiSquare:
 
 def _order(sample: Sample) -> int:
     """Gauss points between neighbouring times. Resamples need fewer digits, and many times fewer points."""
-    return 1 if sample.columns > 5000 else 2 if len(sample) > 1 else 5
+    if sample.columns <= 5000:
+        return 2 if len(sample) > 1 else 5
+    # One point is enough only between close neighbours, which a continuous stress does not give its levels.
+    levels = 1 if sample.level is None else int(sample.level.max()) + 1
+    return 1 if sample.columns > 1000 * levels else 2
 
 
 def _cell(time: Floats, bounds: Floats) -> Ints:
@@ -117,6 +123,25 @@ def _like_groups(sample: Sample) -> list[Ints]:
     order = np.argsort(sample.level, kind="stable")
     _, first, sizes = np.unique(sample.level[order], return_index=True, return_counts=True)
     return [order[first[sizes == size, None] + np.arange(size)] for size in np.unique(sizes)]
+
+
+def _exposures(fitted: Fitted, columns: Ints, bounds: Floats) -> list[tuple[Floats, Floats, Ints]]:
+    """Every level needs dozens of nodes, so a great many levels are taken in batches and condensed."""
+    if len(columns) <= MOST_LEVELS_AT_ONCE or len(bounds) > 1 or not fitted.problem.size:
+        return [_exposure(fitted, columns, bounds)]
+    parts = []
+    for first in range(0, len(columns), MOST_LEVELS_AT_ONCE):
+        scores, weight, cell = _exposure(fitted, columns[first : first + MOST_LEVELS_AT_ONCE], bounds)
+        for index in np.unique(cell[weight > 0]):
+            inside = (cell[0] == index) & (weight[0] > 0)
+            own, mass = scores[0][:, inside], weight[0, inside]
+            # Points on both sides of the mean along each axis, with the same mass, mean and scatter.
+            mean = own @ mass / mass.sum()
+            root = np.asarray(np.linalg.qr((own.T - mean) * np.sqrt(mass / mass.sum())[:, None], mode="r"))
+            points = mean + np.sqrt(len(root)) * np.concatenate([root, -root])
+            shape = (1, len(points))
+            parts.append((points.T[None], np.full(shape, mass.sum() / len(points)), np.full(shape, index)))
+    return parts
 
 
 def _exposure(fitted: Fitted, columns: Ints, bounds: Floats) -> tuple[Floats, Floats, Ints]:

@@ -3,7 +3,6 @@ import zipfile
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from tests.support import data_path, load
 from wearout.cli.main import main
@@ -53,16 +52,28 @@ def test_the_json_has_the_results_at_the_use_level(record):
     found = record(SPRINGS, *options.split())
     (ge,) = found["fits"]
     alpha, b0, b1 = (ge["params"][name]["value"] for name in ("alpha", "b0", "b1"))
-    assert (alpha, b1, ge["verdict"]) == (approx(3.06, abs=0.005), approx(-18.13, abs=0.005), "rejected")
+    assert (alpha, b1, ge["verdict"]) == (
+        pytest.approx(3.06, abs=0.005),
+        pytest.approx(-18.13, abs=0.005),
+        "rejected",
+    )
     scale = np.exp(b0 + 0.6 * b1)
-    assert ge["b_life"][0]["value"] == approx(-scale * np.log1p(-(0.5 ** (1 / alpha))))
-    assert ge["reliability"][0]["value"] == approx(1 - (-np.expm1(-20 / scale)) ** alpha)
+    assert ge["b_life"][0]["value"] == pytest.approx(-scale * np.log1p(-(0.5 ** (1 / alpha))))
+    assert ge["reliability"][0]["value"] == pytest.approx(1 - (-np.expm1(-20 / scale)) ** alpha)
     assert ge["mean_life"]["lower"] < ge["mean_life"]["value"] < ge["mean_life"]["upper"]
     factors = {factor["stress"]["stress"]: factor["value"] for factor in ge["acceleration_factors"]}
-    assert factors == approx({level: np.exp(b1 * (0.6 - level)) for level in factors})
+    assert factors == pytest.approx({level: np.exp(b1 * (0.6 - level)) for level in factors})
     assert (len(factors), ge["common_shape"]["df"], ge["relation"]["df"]) == (6, 5, 4)
-    assert ge["coefficients"]["b1"]["wald"]["statistic"] == approx((b1 / ge["params"]["b1"]["se"]) ** 2)
-    stress = {"column": "stress", "relation": "linear", "unit": None, "use": 0.6, "beyond": approx(0.4)}
+    assert ge["coefficients"]["b1"]["wald"]["statistic"] == pytest.approx(
+        (b1 / ge["params"]["b1"]["se"]) ** 2
+    )
+    stress = {
+        "column": "stress",
+        "relation": "linear",
+        "unit": None,
+        "use": 0.6,
+        "beyond": pytest.approx(0.4),
+    }
     assert found["stresses"] == [stress]
     assert found["levels"][0] == {"stress": {"stress": 0.7}, "units": 10, "failures": 5}
 
@@ -126,9 +137,10 @@ def test_reports_describe_the_accelerated_analysis(tmp_path):
     for words in ("do not share one shape", "-18.13", "Reliability at 7", "Residuals against stress"):
         assert words in page
     assert "pools all units" not in page
-    assert "pools all levels" not in page
-    assert main(["report", *options, "--weibayes", "2", "-o", str(tmp_path / "a.html")]) == 0
-    assert "pools all levels" in (tmp_path / "a.html").read_text("utf-8")
+    for role in ("stress", "note"):
+        more = ["--role", f"stress={role}", "--weibayes", "2", "-o", str(tmp_path / "a.html")]
+        assert main(["report", *options, *more]) == 0
+        assert "pools all" in (tmp_path / "a.html").read_text("utf-8")
     assert main(["report", *options, "-o", str(tmp_path / "a.xlsx")]) == 0
     with zipfile.ZipFile(tmp_path / "a.xlsx") as book:
         assert sum(name.startswith("xl/charts/chart") for name in book.namelist()) == 5

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 from tests.numerics.test_accelerated import HEAT, oven
 from tests.support import load
@@ -10,7 +9,7 @@ from wearout.files.content.accelerated.plots import STRESS_PLOTS
 from wearout.files.content.accelerated.sections import Account
 from wearout.files.content.blocks import Band, Line, Points, Region
 from wearout.files.content.scales import to_position
-from wearout.numerics import LifeData, Settings, Stress, b_life
+from wearout.numerics import LifeData, Settings, Stress, b_life, fit
 
 
 def account(data, *stresses, model="weibull"):
@@ -57,14 +56,14 @@ def test_the_probability_plot_has_each_level_and_the_use_level():
     assert plot.note == "No unit failed at 0 °C."
     shape, b0, b1 = told.result.fit.params.values()
     scale = np.exp(b0 + b1 / (8.617333262e-5 * 298.15))
-    assert lines["Use: 25 °C"].y == approx(-np.expm1(-((lines["Use: 25 °C"].x / scale) ** shape)))
+    assert lines["Use: 25 °C"].y == pytest.approx(-np.expm1(-((lines["Use: 25 °C"].x / scale) ** shape)))
     hot = next(points for points in series(plot, Points) if points.label == "110 °C")
-    assert hot.y == approx((np.arange(1, 26) - 0.3) / 25.4)
-    assert hot.x == approx(data.start[hot.rows - 1])
+    assert hot.y == pytest.approx((np.arange(1, 26) - 0.3) / 25.4)
+    assert hot.x == pytest.approx(data.start[hot.rows - 1])
     assert set(data.covariates["temp"][hot.rows - 1]) == {110}
     (band,) = series(plot, Region)
     bounds = b_life(told.result.fit, [100 * band.y[30]], told.analysis.settings)
-    assert (band.x[30], band.x[-31]) == approx((bounds.lower[0], bounds.upper[0]))
+    assert (band.x[30], band.x[-31]) == pytest.approx((bounds.lower[0], bounds.upper[0]))
 
 
 @pytest.mark.parametrize(
@@ -77,8 +76,10 @@ def test_percentile_lines_are_straight_on_the_axis_of_their_relation(stress):
     (plot,) = told.plots("life-stress")
     for line, share in zip(series(plot, Line), (0.1, 0.5, 0.9), strict=True):
         slopes = np.diff(np.log(line.y)) / np.diff(to_position(plot.x.scale, line.x))
-        assert slopes == approx(slopes[0])
-        assert line.y[5] == approx(told.result.fit.at({stress.column: line.x[5]}).distribution.ppf(share))
+        assert slopes == pytest.approx(slopes[0])
+        assert line.y[5] == pytest.approx(
+            told.result.fit.at({stress.column: line.x[5]}).distribution.ppf(share)
+        )
     assert len(series(plot, Band)) == 1
 
 
@@ -91,7 +92,7 @@ def test_with_two_stresses_times_are_moved_to_the_use_level_of_the_other():
     rows = np.concatenate([each.rows for each in points]) - 1
     moved = data.start * np.exp(-told.result.fit.params["b2"] * (data.covariates["supplier"] == "B"))
     assert sorted(rows) == list(range(len(data)))
-    assert np.concatenate([each.y for each in points]) == approx(moved[rows])
+    assert np.concatenate([each.y for each in points]) == pytest.approx(moved[rows])
 
 
 @pytest.mark.parametrize("model", ["lognormal", "normal", "weibull3"])
@@ -130,3 +131,16 @@ def test_a_report_from_python_tells_of_the_stresses(tmp_path):
     page = (tmp_path / "oven.html").read_text("utf-8")
     for words in ("Activation energy", "Acceleration factors", "Life against temp", "use level 25 °C"):
         assert words in page
+
+
+def test_failures_at_one_level_give_no_life_at_another():
+    data = oven(temperatures=(0, 110))
+    told = account(data, HEAT)
+    assert told.result.fit.status == "limit"
+    assert (told.lives.b_life[10].value, told.lives.mean.value, told.lives.factors) == (None, None, {})
+    assert "too few levels" in told.conclusion()[1].text
+    assert [line.label for line in series(*told.plots("probability", "life-stress"), Line)] == ["110 °C"]
+    alone = fit(data.select(data.covariates["temp"] == 110), "weibull").distribution.ppf(0.1)
+    assert account(data, Stress("temp", "arrhenius", use=110)).lives.b_life[10].value == pytest.approx(
+        alone, rel=1e-3
+    )

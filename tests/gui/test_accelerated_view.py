@@ -2,7 +2,6 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
-from pytest import approx
 
 from tests.cli.test_stress_options import FAULTS, FAULTY
 from tests.gui.driving import choose, click, dialog, enter, named, open_data, press, settle, table_of
@@ -67,8 +66,8 @@ def test_a_result_needs_no_click_and_life_in_service_one_entry(window):
     settle(window)
     assert view.pane.result is analysis
     shown = figures(view.use_page)
-    assert shown["B10 life"][0] == approx(expected.distribution.ppf(0.1), rel=1e-4)
-    assert shown["Reliability at 20,000"][0] == approx(expected.distribution.sf(20_000), rel=1e-4)
+    assert shown["B10 life"][0] == pytest.approx(expected.distribution.ppf(0.1), rel=1e-4)
+    assert shown["Reliability at 20,000"][0] == pytest.approx(expected.distribution.sf(20_000), rel=1e-4)
     assert "B10 life at 77 °F is" in view.banner.paragraph.text
     assert "77 °F lies 63 °F below the tested range (140 to 230 °F)" in view.caution.paragraph.text
 
@@ -88,11 +87,11 @@ def test_springs_are_rejected_and_the_window_says_why(window):
     choose(named(view, "Relation 1"), RELATIONS["linear"])
     turn_to(view.details.bar, "Relation")
     settle(window)
-    assert view.shown.fit.params["alpha"] == approx(3.06, abs=0.005)
+    assert view.shown.fit.params["alpha"] == pytest.approx(3.06, abs=0.005)
     assert "is rejected" in view.banner.paragraph.lead
     assert "do not share one shape" in view.banner.paragraph.text
     shown = figures(view.relation_page)
-    assert shown["b1, stress: slope"][0] == approx(-18.13, abs=0.005)
+    assert shown["b1, stress: slope"][0] == pytest.approx(-18.13, abs=0.005)
     assert shown["One shape at all levels"][-1] == shown["Life follows the relation"][-1] == "Rejected"
     titles = set()
     for tab in ("Life–stress", "Residuals", "Pooled residuals", "Test cells", "Probability"):

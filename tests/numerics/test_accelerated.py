@@ -3,7 +3,6 @@ from functools import cache
 
 import numpy as np
 import pytest
-from pytest import approx
 from scipy import optimize, stats
 
 from tests.support import load, reference
@@ -78,23 +77,23 @@ def arrhenius(data):
 def test_estimates_match_the_reference(row):
     result = fit(load(row["data"]), row["model"], stresses=row["stress"])
     assert result.status == "converged"
-    assert result.loglik == approx(row["loglik"], abs=1e-4)
-    assert result.params == approx(row["params"], rel=1e-3)
+    assert result.loglik == pytest.approx(row["loglik"], abs=1e-4)
+    assert result.params == pytest.approx(row["params"], rel=1e-3)
 
 
 def test_device_a_reads_as_in_meeker_and_escobar():
     result = fit(load("public/device_a.csv"), "lognormal", stresses=[Stress("temp_c", "arrhenius", use=10)])
-    assert result.params["b1"] == approx(0.628, abs=5e-4)
-    assert b_life(result, [50]).value == approx([211_953], rel=1e-5)
+    assert result.params["b1"] == pytest.approx(0.628, abs=5e-4)
+    assert b_life(result, [50]).value == pytest.approx([211_953], rel=1e-5)
     sigma, median = result.params["sigma"], result.distribution.ppf(0.5)
-    assert mean_life(result).value == approx(median * np.exp(sigma**2 / 2))
-    assert reliability(result, [30_000]).value == approx(stats.lognorm.sf(30_000, sigma, scale=median))
+    assert mean_life(result).value == pytest.approx(median * np.exp(sigma**2 / 2))
+    assert reliability(result, [30_000]).value == pytest.approx(stats.lognorm.sf(30_000, sigma, scale=median))
     # Nothing failed at 10 °C, so three levels count: six parameters against three.
     checks = stress_tests(result)
     assert (checks.common_shape.df, checks.relation.df) == (2, 1)
     tested, failed = reaches(result)[0], reaches(result, failing=True)[0]
     assert (tested.ranges, failed.low, failed.high) == (0, 40, 80)
-    assert failed.ranges == approx((1 / 283.15 - 1 / 313.15) / (1 / 313.15 - 1 / 353.15))
+    assert failed.ranges == pytest.approx((1 / 283.15 - 1 / 313.15) / (1 / 313.15 - 1 / 353.15))
 
 
 @pytest.mark.parametrize("scheme", ["right", "counts", "intervals", "late"])
@@ -103,8 +102,8 @@ def test_fits_and_checks_match_scipy_on_every_kind_of_data(scheme):
     temp = data.covariates["temp"]
     loglik, shape, (b0, b1) = best_weibull(data, arrhenius(data))
     result = fit(data, "weibull", stresses=[HEAT])
-    assert result.loglik == approx(loglik, abs=1e-6)
-    assert result.params == approx({"shape": shape, "b0": b0, "b1": b1}, rel=1e-3)
+    assert result.loglik == pytest.approx(loglik, abs=1e-6)
+    assert result.params == pytest.approx({"shape": shape, "b0": b0, "b1": b1}, rel=1e-3)
 
     pooled = best_weibull(data, [np.ones(len(data))])[0]
     free = best_weibull(data, [temp == level for level in np.unique(temp)])[0]
@@ -116,8 +115,8 @@ def test_fits_and_checks_match_scipy_on_every_kind_of_data(scheme):
         (checks.relation, free - loglik, 1),
         (checks.common_shape, separate - free, 2),
     ):
-        assert (test.statistic, test.df) == (approx(2 * gain, abs=1e-4), df)
-        assert test.p_value == approx(stats.chi2.sf(2 * gain, df), rel=1e-2)
+        assert (test.statistic, test.df) == (pytest.approx(2 * gain, abs=1e-4), df)
+        assert test.p_value == pytest.approx(stats.chi2.sf(2 * gain, df), rel=1e-2)
 
     tests = goodness_of_fit(result, bootstrap=99)
     assert (tests.verdict, tests.refits) == ("not_rejected", 99)
@@ -126,7 +125,7 @@ def test_fits_and_checks_match_scipy_on_every_kind_of_data(scheme):
     met, scale = residuals(result), np.exp(b0 + b1 * arrhenius(data)[1])
     for ours, times in ((met.start, data.start), (met.end, data.end)):
         expected = np.maximum((times / scale) ** shape - (data.entry / scale) ** shape, 0)
-        assert ours[data.count > 0] == approx(expected[data.count > 0], rel=1e-3)
+        assert ours[data.count > 0] == pytest.approx(expected[data.count > 0], rel=1e-3)
     assert np.array_equal(met.suspended, data.suspended)
 
 
@@ -141,16 +140,16 @@ def test_the_wald_test_and_the_bounds_of_a_factor_follow_from_the_coefficient():
     information = gradient.T * np.exp(w) @ gradient
     information[0, 0] += data.failures
     se = np.sqrt(np.linalg.inv(information)[2, 2])
-    assert stress_tests(result).wald["b1"].statistic == approx((b1 / se) ** 2, rel=1e-3)
+    assert stress_tests(result).wald["b1"].statistic == pytest.approx((b1 / se) ** 2, rel=1e-3)
 
     step = (1 / 298.15 - 1 / 383.15) / K
     factor = acceleration_factor(result, [{"temp": 110}, {"temp": 25}], FISHER)
-    assert factor.value == approx([np.exp(b1 * step), 1])
-    assert factor.lower == approx([np.exp((b1 - 1.959964 * se) * step), 1], rel=1e-3)
+    assert factor.value == pytest.approx([np.exp(b1 * step), 1])
+    assert factor.lower == pytest.approx([np.exp((b1 - 1.959964 * se) * step), 1], rel=1e-3)
     by_ratio = acceleration_factor(result, [{"temp": 110}], Settings(bounds="lr"))
     for end in (by_ratio.lower[0], by_ratio.upper[0]):
         held = best_weibull(data, [np.ones(len(x))], np.log(end) / step * x)[0]
-        assert 2 * (result.loglik - held) == approx(stats.chi2.ppf(0.95, 1), abs=0.01)
+        assert 2 * (result.loglik - held) == pytest.approx(stats.chi2.ppf(0.95, 1), abs=0.01)
 
 
 @pytest.mark.parametrize("bounds", ["fisher", "lr", "bootstrap"])
@@ -159,7 +158,9 @@ def test_the_band_along_a_stress_is_the_bound_at_each_use_level(bounds):
     along = b_life_along(result, {"temp": np.array([25.0, 70.0])}, 10, settings)
     for index, temp in enumerate((25, 70)):
         own = b_life(result.at({"temp": temp}), [10], settings)
-        assert (along.lower[index], along.upper[index]) == approx((own.lower[0], own.upper[0]), rel=2e-3)
+        assert (along.lower[index], along.upper[index]) == pytest.approx(
+            (own.lower[0], own.upper[0]), rel=2e-3
+        )
 
 
 def test_eyring_with_a_category_matches_scipy():
@@ -168,10 +169,12 @@ def test_eyring_with_a_category_matches_scipy():
     loglik, shape, (b0, b1, b2) = best_weibull(data, [*arrhenius(data), second], -np.log(kelvin))
     stresses = [Stress("temp", "eyring", use=25), Stress("supplier", "category", use="B")]
     result = fit(data, "weibull", stresses=stresses)
-    assert result.loglik == approx(loglik, abs=1e-6)
-    assert result.params == approx({"shape": shape, "b0": b0, "b1": b1, "b2": b2}, rel=1e-3)
+    assert result.loglik == pytest.approx(loglik, abs=1e-6)
+    assert result.params == pytest.approx({"shape": shape, "b0": b0, "b1": b1, "b2": b2}, rel=1e-3)
     expected = np.exp(b1 * (1 / 298.15 - 1 / 358.15) / K + b2) * 358.15 / 298.15
-    assert acceleration_factor(result, [{"temp": 85, "supplier": "A"}]).value == approx(expected, rel=1e-3)
+    assert acceleration_factor(result, [{"temp": 85, "supplier": "A"}]).value == pytest.approx(
+        expected, rel=1e-3
+    )
     assert stress_tests(result).relation.df == 6 - 3
 
 
@@ -179,11 +182,22 @@ def test_continuous_covariates_are_fitted_and_tested_without_levels():
     data = load("public/lung.csv")
     loglik, _, coefficients = best_weibull(data, [np.ones(len(data)), *data.covariates.values()])
     result = fit(data, "weibull", stresses=["age:linear", "sex:category"])
-    assert (result.loglik, result.params["b1"]) == (approx(loglik), approx(coefficients[1], rel=1e-3))
+    assert (result.loglik, result.params["b1"]) == (
+        pytest.approx(loglik),
+        pytest.approx(coefficients[1], rel=1e-3),
+    )
     checks = stress_tests(result)
     without = best_weibull(data, [np.ones(len(data)), data.covariates["age"]])[0]
-    assert checks.likelihood_ratio["b2"].statistic == approx(2 * (loglik - without), abs=1e-4)
+    assert checks.likelihood_ratio["b2"].statistic == pytest.approx(2 * (loglik - without), abs=1e-4)
     assert checks.relation.p_value is checks.common_shape.p_value is None
+
+
+def test_many_units_with_a_continuous_stress_are_tested_accurately(monkeypatch):
+    result = fit(oven(temperatures=tuple(np.linspace(80, 120, 6000)), n=1), "weibull", stresses=[HEAT])
+    statistic = goodness_of_fit(result, bootstrap=0)["bn"].statistic
+    monkeypatch.setattr("wearout.numerics.goodness.chi_square._order", lambda sample: 5)
+    monkeypatch.setattr("wearout.numerics.goodness.chi_square.MOST_LEVELS_AT_ONCE", 10_000)
+    assert statistic == pytest.approx(goodness_of_fit(result, bootstrap=0)["bn"].statistic, abs=0.05)
 
 
 def test_a_level_without_failures_counts_only_where_the_relation_expects_some():
@@ -199,7 +213,7 @@ def test_a_level_without_failures_counts_only_where_the_relation_expects_some():
     result = fit(more, "weibull", stresses=[HEAT])
     free = best_weibull(data, [temp[:-1] == 60, temp[:-1] == 110])[0]
     relation = stress_tests(result).relation
-    assert (relation.statistic, relation.df) == (approx(2 * (free - result.loglik), abs=1e-4), 1)
+    assert (relation.statistic, relation.df) == (pytest.approx(2 * (free - result.loglik), abs=1e-4), 1)
     assert relation.p_value < 1e-6
     assert stress_tests(fit(data, "weibull", stresses=[HEAT])).relation.p_value is None
 
@@ -227,7 +241,7 @@ def test_every_model_takes_stresses(model):
         life, own = result.at({"temp": temp}).distribution, data.covariates["temp"] == temp
         total += life.logpdf(data.start[own & data.exact]).sum()
         total += life.logsf(data.start[own & data.suspended]).sum()
-    assert result.loglik == approx(total, abs=1e-5)
+    assert result.loglik == pytest.approx(total, abs=1e-5)
     for simpler in result.model.contains():
         assert result.loglik > fit(data, simpler, stresses=[HEAT]).loglik - 1e-4
 
@@ -240,7 +254,7 @@ def test_the_units_of_time_and_temperature_change_nothing(model):
         median = result.distribution.ppf(0.5) / unit
         return [loglik, result.params["b1"], median, stress_tests(result).relation.statistic]
 
-    expected = approx(figures(1.0, HEAT), rel=1e-3)
+    expected = pytest.approx(figures(1.0, HEAT), rel=1e-3)
     assert figures(3600.0, Stress("F", "arrhenius", "F", 77)) == expected
     assert figures(1e-6, Stress("K", "arrhenius", "K", 298.15)) == expected
 

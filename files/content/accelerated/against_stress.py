@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....numerics.accelerated import b_life_along, log_stretch, residuals
+from ....numerics.accelerated import MOST_LEVELS, b_life_along, is_determined, log_stretch, residuals
 from ....numerics.arrays import Floats, Ints
+from ....numerics.errors import InputError
 from ....numerics.lifedata import LifeData
 from ....numerics.stresses import THERMAL, Stress, label
 from ..blocks import Axis, Dash, Line, Marker, Plot, Points, Rule, Series
@@ -70,6 +71,9 @@ class _StressAxis:
 def life_against_stress(source: StressPlotInput) -> Plot:
     """Any other stresses are held at the reference level, and the times are moved there by the model."""
     fit, data, settings = source.fit, source.fit.data, source.settings
+    doubtful = np.flatnonzero(~source.levels.informative)[:MOST_LEVELS].tolist()
+    if not all(is_determined(fit, source.levels.stress(level)) for level in doubtful):
+        raise InputError("Units failed at too few levels to tell how life depends on stress.")
     across = _StressAxis(source, with_use=True)
     column = across.stress.column
     along = {**source.conditions(len(across.grid)), column: across.grid}

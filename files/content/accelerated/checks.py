@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....numerics.accelerated import MOST_LEVELS, StressTest, StressTests, levels_of
+from ....numerics.accelerated import MOST_LEVELS, StressTest, StressTests, is_determined, levels_of
 from ....numerics.analysis import ModelResult
 from ....numerics.estimation import Fit
 from ....numerics.settings import Settings
@@ -58,6 +58,8 @@ def _assumptions(checks: StressTests, settings: Settings) -> ResultTable:
         for name, test in (("Shape", checks.common_shape), ("Relation", checks.relation))
         if test.note
     ]
+    if checks.common_shape.note == checks.relation.note:
+        notes = [checks.relation.note] * bool(notes)
     return ResultTable("", columns, rows, notes)
 
 
@@ -107,7 +109,7 @@ def _levels(fit: Fit, checks: StressTests) -> ResultTable | None:
             level_name(fit.stresses, stress),
             levels.units[level],
             levels.failures[level],
-            _median(fit.at(stress)),
+            _median(fit.at(stress)) if is_determined(fit, stress) else None,
             _median(own) if own else None,
             *(own.params[name] if own else None for name in shapes),
         ]

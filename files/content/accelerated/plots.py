@@ -1,38 +1,21 @@
 """The plots of an accelerated life fit, in the order in which the window and the reports offer them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-import numpy as np
-
-from ....numerics.errors import InputError
-from ..blocks import Plot
 from ..life.cells import cell_plot
 from ..life.plotting import CELLS
+from ..plots import PlotKind
 from .against_stress import life_against_stress, residuals_against_stress
 from .probability import probability, residual_probability
 from .source import StressPlotInput
 
 
 @dataclass(frozen=True)
-class StressPlot:
-    """`tip` says what the plot is for. With `by_stress` there is one for each stress column."""
+class StressPlot(PlotKind[StressPlotInput]):
+    """With `by_stress` there is one for each stress column."""
 
-    key: str
-    title: str
-    tip: str
-    draw: Callable[[StressPlotInput], Plot]
-    by_stress: bool = False
     main: bool = True
-
-    def build(self, source: StressPlotInput) -> Plot:
-        """The plot, or one whose message says why there is none."""
-        try:
-            with np.errstate(all="ignore"):
-                plot = self.draw(source)
-        except InputError as error:
-            return Plot(self.title, message=str(error))
-        return replace(plot, note=plot.note.strip())
+    by_stress: bool = False
 
 
 _KINDS = (

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....numerics import bounds
-from ....numerics.accelerated import log_stretch, residuals
+from ....numerics.accelerated import is_determined, log_stretch, residuals
 from ....numerics.arrays import Floats
 from ....numerics.distributions import distribution
 from ....numerics.errors import InputError
@@ -34,7 +34,8 @@ def probability(source: StressPlotInput) -> Plot:
     ] or [(_moved(source), dict(source.reference), "Failures, moved", "accent")]
     for data, stress, label, colour in groups:
         life = source.life_at(stress)
-        if stress != fit.use:  # the use level has a line of its own
+        # The use level has a line of its own.
+        if stress != fit.use and is_determined(fit, stress):
             line = life.ppf(_LINE_SHARES)
             lines.append(Line(line, _LINE_SHARES, label=label, colour=colour, dash="solid", sets_range=False))
         if data.failures:

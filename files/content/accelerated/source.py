@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....numerics.accelerated import Levels, levels_of, log_stretch
+from ....numerics.accelerated import Levels, is_determined, levels_of, log_stretch
 from ....numerics.accelerated.levels import require_estimate
 from ....numerics.analysis import ModelResult
 from ....numerics.arrays import Floats
@@ -37,6 +37,10 @@ class StressPlotInput:
     progress: Progress = silent
 
     @property
+    def data(self) -> LifeData:
+        return self.result.fit.data
+
+    @property
     def fit(self) -> Fit:
         require_estimate(self.result.fit)
         return self.result.fit
@@ -51,7 +55,7 @@ class StressPlotInput:
 
     @property
     def has_use(self) -> bool:
-        return not lacking_use(self.fit.stresses)
+        return not lacking_use(self.fit.stresses) and is_determined(self.fit, self.fit.use)
 
     @cached_property
     def stretch(self) -> Floats:

@@ -9,6 +9,7 @@ from ....numerics.accelerated import (
     MOST_LEVELS,
     Reach,
     acceleration_factor,
+    is_determined,
     is_untested_combination,
     levels_of,
     log_stretch,
@@ -26,6 +27,11 @@ from ..formatting import short
 from ..life.lives import USUAL_PERCENTS, Bounded, Lives, life_table, lives_of
 from ..life.words import bound_cells, bound_columns, known
 from .words import amount, at_use, lacking_use, level_name
+
+UNDETERMINED = (
+    "Units failed at too few levels to tell life at the use level. Test for longer at the milder levels, or "
+    "fix a coefficient at a known value."
+)
 
 
 @dataclass(frozen=True)
@@ -59,15 +65,18 @@ def use_lives(
     """Empty without a use level."""
     if lacking_use(fit.stresses):
         return UseLives()
+    if not is_determined(fit, fit.use):
+        return UseLives(
+            dict.fromkeys(percents, Bounded()), dict.fromkeys(times, Bounded()), where=at_use(fit)
+        )
     lives = lives_of(fit, settings, progress, percents=percents, times=times)
     found = UseLives(lives.b_life, lives.reliability, lives.notes, lives.kind, at_use(fit))
-    if fit.status == "no_estimate":
-        return found
     levels = levels_of(fit)
     chosen = list(range(len(levels)))
     if len(levels) > MOST_LEVELS:
         stretch = log_stretch(fit, levels.columns)
         chosen = [int(stretch.argmax()), int(stretch.argmin())]
+    chosen = [level for level in chosen if is_determined(fit, levels.stress(level))]
     factors = acceleration_factor(fit, [levels.stress(level) for level in chosen], settings, progress)
     mean = _figures(mean_life(fit, settings, progress))[0]
     return replace(found, mean=mean, factors=dict(zip(chosen, _figures(factors), strict=True)))
@@ -82,6 +91,8 @@ def use_blocks(fit: Fit, lives: UseLives, settings: Settings) -> list[Block]:
         return [Paragraph(f"{fit.model.name} has no estimate.", "muted")]
     if lacking_use(fit.stresses):
         return [Paragraph("Life in service needs a use level for every stress.", "muted")]
+    if not is_determined(fit, fit.use):
+        return [Paragraph(UNDETERMINED, "warning")]
     return [_life_table(fit, lives, settings), _factor_table(fit, lives, settings)]
 
 
@@ -109,7 +120,7 @@ def _factor_table(fit: Fit, lives: UseLives, settings: Settings) -> ResultTable:
         Row((level_name(fit.stresses, levels.stress(at)), f.value, *bound_cells(f.lower, f.upper, settings)))
         for at, f in lives.factors.items()
     ]
-    notes = [f"The mildest and the harshest of {len(levels):,} levels."] if len(rows) < len(levels) else []
+    notes = [f"The mildest and the harshest of {len(levels):,} levels."] if len(levels) > MOST_LEVELS else []
     return ResultTable("Acceleration factors", columns, rows, notes)
 
 
@@ -117,6 +128,8 @@ def extrapolation(fit: Fit) -> str:
     """How far the use level lies beyond what was tested; nothing if it lies within."""
     if lacking_use(fit.stresses) or not fit.data.failures:
         return ""
+    if fit.status == "limit" and not is_determined(fit, fit.use):
+        return UNDETERMINED
     far: list[tuple[Reach, str]] = []
     for tested, failed in zip(reaches(fit), reaches(fit, failing=True), strict=True):
         if tested.ranges:

@@ -25,7 +25,7 @@ def accelerated_verdict(
         return said
     faults = _faults(fit, checks, analysis.settings) if checks else []
     if result.tests.verdict != "rejected":
-        if faults:
+        if faults and result.tests.verdict == "not_rejected":
             faults[0] = f"But {faults[0][0].lower()}{faults[0][1:]}"
         text = " ".join(filter(None, [*faults, *_energies(result, analysis.settings), said.text]))
         return replace(said, text=text, tone="warning" if faults else said.tone)

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
 from ....numerics.errors import InputError
+from ....numerics.lifedata import LifeData
 from ..blocks import Plot
 from . import contour, diagnostics, functions, sample
 from .source import PlotInput
@@ -13,17 +15,25 @@ from .source import PlotInput
 __all__ = ["PLOTS", "PlotInput", "PlotKind"]
 
 
+class _HasData(Protocol):
+    @property
+    def data(self) -> LifeData: ...
+
+
+_Source = TypeVar("_Source", bound=_HasData)
+
+
 @dataclass(frozen=True)
-class PlotKind:
+class PlotKind(Generic[_Source]):
     """`tip` says what the plot is for. The `main` plots have a tab of their own."""
 
     key: str
     title: str
     tip: str
-    draw: Callable[[PlotInput], Plot]
+    draw: Callable[[_Source], Plot]
     main: bool = False
 
-    def build(self, source: PlotInput) -> Plot:
+    def build(self, source: _Source) -> Plot:
         """The plot, or one whose message says why these data have none."""
         try:
             if not source.data.units:
