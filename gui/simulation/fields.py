@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton
+from PySide6.QtWidgets import QLineEdit, QMenu
 
 from ...numerics.errors import InputError
-from ..controls import _refuse
+from ..controls import Combo, _refuse
 from ..document import Document
 
 
@@ -34,27 +34,30 @@ class TypedField(QLineEdit):
         self.setText(self._shown)
 
 
-class SeveralOf(QPushButton):
+class SeveralOf(Combo):
     """Any number of `options`, ticked in a menu, for a tuple in the project."""
 
     def __init__(self, document: Document, path: str, name: str, options: Mapping[str, str]) -> None:
         super().__init__()
         self._document, self._path, self._name = document, path, name
-        menu = QMenu(self)
+        self._menu = menu = QMenu(self)
         self._items = {key: menu.addAction(words) for key, words in options.items()}
         for item in self._items.values():
             item.setCheckable(True)
         menu.triggered.connect(self._choose)
-        self.setMenu(menu)
+        self.addItem("")
         document.changed.connect(self._follow)
         self._follow()
+
+    def showPopup(self) -> None:
+        self._menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
 
     def _follow(self) -> None:
         chosen = self._document.get(self._path)
         for key, item in self._items.items():
             item.setChecked(key in chosen)
         counted = "All" if len(chosen) == len(self._items) else f"{len(chosen)} of {len(self._items)}"
-        self.setText(counted if len(chosen) > 2 else ", ".join(chosen) or "None")
+        self.setItemText(0, self._items[chosen[0]].text() if len(chosen) == 1 else counted)
 
     def _choose(self) -> None:
         chosen = tuple(key for key, item in self._items.items() if item.isChecked())

@@ -31,7 +31,7 @@ _RELATIONS = (None, *RELATIONS)
 class StudyForm(Form):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.rows.setVerticalSpacing(4)
+        self.rows.setVerticalSpacing(3)
         self._presets = Combo()
         self._presets.setPlaceholderText("Choose…")
         self._presets.addItems([preset.title for preset in PRESETS.values()])

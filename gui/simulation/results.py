@@ -9,7 +9,7 @@ from ...files.content.blocks import Plot
 from ...files.content.simulation.plots import coverage_plot, error_plot, rejection_plot, statistic_plot
 from ...files.content.simulation.sections import plotted_parameters
 from ...files.content.simulation.tables import estimates_table, rejection_table, samples_table
-from ...files.content.simulation.words import headline
+from ...files.content.simulation.words import headline, name_of_test
 from ...numerics.simulation.results import Simulation
 from ..controls import Combo
 from ..notices import Notice
@@ -45,6 +45,7 @@ class StudyResults(QStackedWidget):
             combo.setMinimumContentsLength(10)
             combo.activated.connect(self._draw)
             bar.addWidget(combo)
+        self._statistic.setMinimumContentsLength(26)
         self._pair = QWidget()
         side_by_side = QHBoxLayout(self._pair)
         side_by_side.setContentsMargins(0, 0, 0, 0)
@@ -73,7 +74,7 @@ class StudyResults(QStackedWidget):
         if simulation is None:
             return
         self.banner.set_paragraph(headline(simulation))
-        _offer(self._statistic, list(simulation.results[0].statistics))
+        _offer(self._statistic, [name_of_test(test) for test in simulation.results[0].statistics])
         _offer(self._size, [f"n = {result.n:,}" for result in simulation.results])
         _offer(self._parameter, plotted_parameters(simulation))
         for index, build in enumerate(TABLES.values()):
@@ -89,7 +90,8 @@ class StudyResults(QStackedWidget):
         if tab == "Tests":
             plots = [rejection_plot(simulation)]
             if test:
-                plots.append(statistic_plot(simulation.results[self._size.currentIndex()], test))
+                key = list(simulation.results[0].statistics)[self._statistic.currentIndex()]
+                plots.append(statistic_plot(simulation.results[self._size.currentIndex()], key))
         elif tab == "Estimators" and name:
             plots = [error_plot(simulation, name), coverage_plot(simulation, name)]
         for index, view in enumerate(self.plots):

@@ -79,8 +79,8 @@ class SimulateView(View):
         buttons.addWidget(self._from_fit, 1, 0, 1, 2)
         controls = QWidget()
         layout = QVBoxLayout(controls)
-        layout.setContentsMargins(8, 0, 4, 4)
-        layout.setSpacing(6)
+        layout.setContentsMargins(8, 0, 4, 0)
+        layout.setSpacing(4)
         layout.addLayout(buttons)
         layout.addWidget(StudyForm(self.document), 1)
         return controls

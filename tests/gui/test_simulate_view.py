@@ -1,6 +1,6 @@
 import openpyxl
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMessageBox
 
@@ -38,9 +38,9 @@ def test_a_study_runs_without_data_and_exports(window, view, tmp_path):
     assert not named(view, "Simulate from this fit").isEnabled()
     enter(named(view, "shape", QLineEdit), "3")
     enter(named(view, "Suspended %"), "0")
-    QTimer.singleShot(0, lambda: pick("Rank regression on x"))
-    click(view, "Estimators")
-    wait_until(lambda: study(view).methods == ("mle", "rrx"))
+    QTest.mouseClick(named(view, "Estimators"), Qt.MouseButton.LeftButton)
+    pick("Rank regression on x")
+    assert named(view, "Estimators").currentText() == "2 of 8"
     click(view, "Run")
     settle(view)
     expected = simulate(study(view)).results[0].estimates["rrx"]["shape"]

@@ -12,7 +12,7 @@ from ..formatting import percent
 from .words import BAND, LEVEL, name_of_test
 
 _MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle", "diamond", "ring", "cross")
-WHISKERS = "Whiskers are two Monte Carlo standard errors."
+WHISKERS = "Whiskers are two standard errors."
 
 
 def rejection_plot(simulation: Simulation) -> Plot:
@@ -26,10 +26,10 @@ def rejection_plot(simulation: Simulation) -> Plot:
         )
         if bootstrapped and (test == "bn" or not simulation.holds):
             figures = [result.rejection_bootstrap[test][LEVEL] for result in results]
-            rates[f"{test}, bootstrap"] = (TESTS.index(test), figures)
+            rates[f"{name_of_test(test)}{' (bootstrap)' * simulation.holds}"] = (TESTS.index(test), figures)
         if tabled and (simulation.holds or not bootstrapped):
             figures = [result.rejection[test][LEVEL] for result in results]
-            rates[f"{test}, chi-square"] = (TESTS.index(test) or len(TESTS), figures)
+            rates[name_of_test(test)] = (TESTS.index(test) or len(TESTS), figures)
     if not rates or not any(any(result.tested.values()) for result in results):
         return Plot(title, message="There are no rates to draw.")
     edges = [-0.5, len(results) - 0.5]
@@ -40,7 +40,9 @@ def rejection_plot(simulation: Simulation) -> Plot:
             0, Band(edges, low, high, colour="muted", label=f"{percent(BAND[0])} to {percent(BAND[1])}")
         )
     series += _whiskered(rates, shares=True)
-    return Plot(title, _sizes_axis(results), Axis("Rejected", unit="%", low=0), series, WHISKERS)
+    source = "bootstrap" if simulation.study.bootstrap and not simulation.holds else "chi-square"
+    note = f"By {source} p-values{' unless marked' * simulation.holds}. {WHISKERS}"
+    return Plot(title, _sizes_axis(results), Axis("Rejected", unit="%", low=0), series, note)
 
 
 def error_plot(simulation: Simulation, name: str) -> Plot:
@@ -69,7 +71,7 @@ def coverage_plot(simulation: Simulation, name: str) -> Plot:
 
 def statistic_plot(result: SizeResult, test: str) -> Plot:
     """Where the degrees of freedom differ by sample, the density is the mixture of theirs."""
-    title, values = f"Y² of {test}, n = {result.n:,}", result.statistics[test]
+    title, values = f"Y² against its chi-square law, n = {result.n:,}", result.statistics[test]
     if not len(values):
         return Plot(title, message="No sample could be tested.")
     freedoms, counts = np.unique(result.df[test], return_counts=True)
