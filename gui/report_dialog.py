@@ -75,6 +75,8 @@ class ReportDialog(QDialog):
         layout.addStretch()
         for widget in (self.banner, self._step, self._bar, self._build_buttons()):
             layout.addWidget(widget)
+        # Only now that it is in the dialog, or Enter would go to the hidden Open button.
+        self._save.setDefault(True)
         document.changed.connect(self._refresh)
         document.published.connect(self._refresh)
         document.jobs.changed.connect(self._show_progress)
@@ -126,7 +128,6 @@ class ReportDialog(QDialog):
         self._open.hide()
         self._save = buttons.addButton("&Save report", role.AcceptRole)
         self._save.setProperty("role", "primary")
-        self._save.setDefault(True)
         self._close = buttons.addButton("Close", role.RejectRole)
         buttons.accepted.connect(self._confirm)
         buttons.rejected.connect(self.reject)

@@ -38,11 +38,15 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Column:
-    """`kind` says how the column's numbers are shown; text is shown as it is in any column."""
+    """`kind` says how the column's numbers are shown; text is shown as it is in any column.
+
+    A column of `ranges`, such as "12 to 15", is aligned like figures.
+    """
 
     title: str
     tip: str = ""
     kind: Kind = "number"
+    ranges: bool = False
 
 
 @dataclass(frozen=True)
@@ -96,7 +100,7 @@ class ResultTable:
             cells = [row.cells[index] for row in self.rows]
             words = sum(isinstance(cell, str) and cell != "" for cell in cells)
             figures = sum(not isinstance(cell, str | None) for cell in cells)
-            aligned.append(self.has_header and column.kind != "text" and figures >= words)
+            aligned.append(column.ranges or (self.has_header and column.kind != "text" and figures >= words))
         return aligned
 
 

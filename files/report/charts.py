@@ -41,6 +41,7 @@ class Charts:
         if self._sheet is None:
             self._sheet = self._book.add_worksheet(self._name)
             self._sheet.freeze_panes(3, 0)
+            self._sheet.print_area(0, 0, 2, 1)  # In full, it would add hundreds of pages to a printout.
         title = self._text(0, plot.title)
         bars = [series for series in plot.series if isinstance(series, Bars) and not np.any(series.bottom)]
         columns = all(np.size(series.top) == len(plot.x.categories) for series in bars)
@@ -149,6 +150,9 @@ class Charts:
         near, far = ranges[1 - index][:: -1 if (plot.y, plot.x)[index].reverse else 1]
         lines = np.array([[(tick.position, near), (tick.position, far), (np.nan, np.nan)] for tick in ticks])
         lines = lines[:, :, ::-1] if index else lines
+        # A label whose point is rounded to just beyond the edge would not be shown.
+        low, high = np.transpose(ranges)
+        lines = np.clip(lines, low + 1e-9 * (high - low), high - 1e-9 * (high - low))
         bare = {"marker": {"type": "none"}}
         ruled = {"line": {"color": LIGHT.grid, "width": 0.75}}
         chart.add_series(self._series("Grid", plot, lines.reshape(-1, 2)) | bare | ruled)

@@ -48,7 +48,7 @@ class BlocksView(QScrollArea):
         spare, self.widgets = self.widgets, []
         for index, item in enumerate(items):
             widget = self._show(item, spare)
-            if isinstance(widget, QLabel) and not isinstance(widget, Banner):
+            if isinstance(item, Section):
                 widget.setContentsMargins(0, 10 if index else 0, 0, 0)
             if self._layout.indexOf(widget) != index:
                 self._layout.removeWidget(widget)

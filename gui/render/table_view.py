@@ -38,12 +38,13 @@ from .text import dim, plain_label, plain_tip
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
-_ROW = _Role.UserRole
 _EMPTY = ResultTable("", (), ())
 _PADDING = 22
 _SWATCH = QSize(18, 12)
+_BESIDE_SWATCH = _SWATCH.width() + 6
 _NARROWEST_WORDS = 110
 _LONG_TEXT = 18
+_SHORT_TITLE = 8
 
 
 class _Model(QAbstractTableModel):
@@ -55,6 +56,7 @@ class _Model(QAbstractTableModel):
         self.beginResetModel()
         self.table = table
         self.texts = [table.texts(row) for row in table.rows]
+        self.titles = [column.title for column in table.columns]
         self.right = table.right_aligned()
         self.endResetModel()
 
@@ -72,7 +74,7 @@ class _Model(QAbstractTableModel):
             return self._alignment(section)
         if role == _Role.ToolTipRole:
             return plain_tip(column.tip)
-        return column.title if role == _Role.DisplayRole else None
+        return self.titles[section] if role == _Role.DisplayRole else None
 
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
         row, column = self.table.rows[index.row()], index.column()
@@ -91,7 +93,7 @@ class _Model(QAbstractTableModel):
         if role == _Role.ToolTipRole:
             parts = (text if len(text) > _LONG_TEXT else "", row.tip or self.table.columns[column].tip)
             return plain_tip("\n".join(filter(None, parts)))
-        return row if role == _ROW else None
+        return None
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
         side = Qt.AlignmentFlag.AlignRight if self.right[column] else Qt.AlignmentFlag.AlignLeft
@@ -100,14 +102,15 @@ class _Model(QAbstractTableModel):
 
 class _Cells(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: _Index) -> None:
-        """A name that is too long loses whole words, and keeps the abbreviation or unit that ends it."""
+        """A model's title that is too long loses whole words, down to its abbreviation."""
         super().initStyleOption(option, index)
         name, bracket, end = option.text.rpartition(" (")
-        if bracket and not option.features & QStyleOptionViewItem.ViewItemFeature.WrapText:
-            words, room = name.split(), option.rect.width() - _inset(index.data(_ROW), index.column())
-            while len(words) > 1 and option.fontMetrics.horizontalAdvance(option.text) > room:
+        feature = QStyleOptionViewItem.ViewItemFeature
+        if bracket and option.features & (feature.HasDecoration | feature.WrapText) == feature.HasDecoration:
+            words, room = name.split(), option.rect.width() - _PADDING - _BESIDE_SWATCH
+            while words and option.fontMetrics.horizontalAdvance(option.text) > room:
                 words.pop()
-                option.text = f"{' '.join(words)}… ({end}"
+                option.text = f"{' '.join(words)}… ({end}" if len(words) > 1 else end.rstrip(")")
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
         # Qt would paint all of a selected row in one colour, and hide its verdict's.
@@ -148,17 +151,29 @@ class _Grid(QTableView):
         self.content.replace(table)
         self.horizontalHeader().setVisible(table.has_header)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self._widths = [self._natural_width(index) for index in range(len(table.columns))]
+        self._widths = [self._cells_width(index) for index in range(len(table.columns))]
         self._fit()
         self.verticalScrollBar().setValue(scrolled)
 
-    def _natural_width(self, column: int) -> int:
-        table, metrics = self.content.table, self.fontMetrics()
-        widths = [
+    def _cells_width(self, column: int) -> int:
+        widths = (
             self._metrics(row).horizontalAdvance(texts[column]) + _inset(row, column)
-            for row, texts in zip(table.rows, self.content.texts, strict=True)
-        ]
-        return max([metrics.horizontalAdvance(table.columns[column].title) + _PADDING, *widths])
+            for row, texts in zip(self.content.table.rows, self.content.texts, strict=True)
+        )
+        return max(widths, default=0)
+
+    def _set_titles(self, room: int) -> list[int]:
+        """Titles take two lines if the table is too wide otherwise. Gives the widths that then suffice."""
+        titles = [column.title for column in self.content.table.columns]
+        for lines in (titles, list(map(_in_two_lines, titles))):
+            needs = (self.fontMetrics().size(0, title).width() + _PADDING for title in lines)
+            widths = list(map(max, self._widths, needs))
+            if sum(widths) <= room:
+                break
+        if lines != self.content.titles:
+            self.content.titles = lines
+            self.content.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(lines) - 1)
+        return widths
 
     def _metrics(self, row: Row) -> QFontMetrics:
         return QFontMetrics(_bold()) if row.strong else self.fontMetrics()
@@ -167,7 +182,8 @@ class _Grid(QTableView):
         """Words give way when room is short, because a figure that is cut off misleads."""
         if not self._widths:
             return
-        room, widths = self.viewport().width(), list(self._widths)
+        room = self.viewport().width()
+        widths = self._set_titles(room)
         words = [index for index, right in enumerate(self.content.right) if not right]
         while words and sum(widths) > room:
             widest = max(words, key=widths.__getitem__)
@@ -284,9 +300,15 @@ def _bold() -> QFont:
     return font
 
 
+def _in_two_lines(title: str) -> str:
+    spaces = [at for at, letter in enumerate(title) if letter == " "]
+    at = min(spaces, key=lambda at: abs(2 * at - len(title)), default=0)
+    return f"{title[:at]}\n{title[at + 1 :]}" if at and len(title) > _SHORT_TITLE else title
+
+
 def _inset(row: Row, column: int) -> int:
     """The part of a cell's width that is not for its text."""
-    return _PADDING + (_SWATCH.width() + 6 if column == 0 and row.colour is not None else 0)
+    return _PADDING + (_BESIDE_SWATCH if column == 0 and row.colour is not None else 0)
 
 
 def _for_spreadsheet(cell: Cell, kind: Kind) -> str:

@@ -160,6 +160,14 @@ def test_charts_are_native_and_their_sheet_holds_the_values():
     assert values[at + 2][3:7] == pytest.approx(SHARES)
 
 
+def test_the_labels_of_a_probability_axis_lie_inside_the_chart():
+    content = render_workbook(report_of([Section("S", [paper_plot()])]))
+    left = float(re.search(r'<c:min val="([^"]+)"', charts_of(content)[0])[1])
+    values = list(openpyxl.load_workbook(io.BytesIO(content))["Chart data"].iter_cols(values_only=True))
+    at = max(index for index, column in enumerate(values) if column[1] == "Axis labels")
+    assert 0 < values[at + 1][3] - left < 1e-6
+
+
 def test_sections_of_any_name_get_a_sheet_each():
     titles = ["Data", "data", "a/b: [c]?", "x" * 50, "x" * 51, "'", "History"]
     content = render_workbook(report_of([Section(title, [Paragraph("Text")]) for title in titles]))

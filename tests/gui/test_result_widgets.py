@@ -4,11 +4,11 @@ from xml.etree import ElementTree
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QAction, QImage, QMouseEvent, QTextDocumentFragment
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QStyleOptionViewItem
 
 from tests.gui.driving import click
 from tests.specimens import AWKWARD_TEXTS, bar_plot, every_block, paper_plot, ranking
-from wearout.files.content.blocks import Paragraph, Plot
+from wearout.files.content.blocks import Column, Paragraph, Plot, ResultTable, Row
 from wearout.files.content.colours import DARK, LIGHT
 from wearout.files.content.scales import to_position
 from wearout.gui.render.blocks_view import BlocksView
@@ -61,6 +61,23 @@ def drag(qtbot, view, start, end):
         qtbot.wait(20)  # pyqtgraph ignores moves that come faster than a hand makes them.
         move(view, to, LEFT)
     qtbot.mouseRelease(view.canvas.viewport(), LEFT, pos=end)
+
+
+def test_a_narrow_table_folds_its_titles_and_shortens_a_model_by_whole_words(qtbot, table):
+    columns = [Column("Model", kind="text"), *[Column("Reliability at 1,000 hours")] * 2]
+    title = "Exponentiated Rayleigh exponentiated Nadarajah–Haghighi (ERENH)"
+    table.set_table(ResultTable("", columns, [Row((title, 0.5, 0.5), colour="erenh")]))
+    grid, seen = table.grid, []
+    for width in range(1200, 330, -30):
+        table.resize(width, 200)
+        option, index = QStyleOptionViewItem(), grid.model().index(0, 0)
+        option.rect = grid.visualRect(index)
+        grid.itemDelegate().initStyleOption(option, index)
+        seen.append((option.text, grid.model().headerData(1, Qt.Orientation.Horizontal)))
+        assert grid.horizontalHeader().length() <= grid.viewport().width()
+    assert seen[0] == (title, "Reliability at 1,000 hours")
+    assert ("Exponentiated Rayleigh… (ERENH)", "Reliability at\n1,000 hours") in seen
+    assert seen[-1][0] == "ERENH"
 
 
 def test_a_flat_drag_zooms_in_time_only(qtbot, view):

@@ -80,7 +80,7 @@ def hazard(specimen: Specimen) -> Plot:
 
 
 def reliability(specimen: Specimen) -> Plot:
-    return _plot(specimen, "Reliability", specimen.life.sf, Axis("Still working", "percent", low=0, high=1))
+    return _plot(specimen, "Reliability", specimen.life.sf, Axis("Reliability", "percent", low=0, high=1))
 
 
 def cdf(specimen: Specimen) -> Plot:

@@ -4,6 +4,7 @@ from math import inf
 
 from ....numerics.analysis import Analysis, ModelResult
 from ....numerics.estimation import Fit
+from ....numerics.settings import COMMON_MODELS
 from ..blocks import Paragraph, Tone
 from ..catalogue import name_of
 from ..formatting import number, p_phrase, short
@@ -67,10 +68,22 @@ def _advice(analysis: Analysis, result: ModelResult) -> str:
         return ""
     if analysis.recommended == result.fit.model.id:
         tested = result.tests.verdict == "not_rejected"
-        return "It is the recommended model." if tested else "It is recommended by AICc alone."
+        if not tested:
+            return "It is recommended by AICc alone."
+        tie = ", and Weibull fits about as well" if _weibull_ties(analysis, result) else ""
+        return f"It is the recommended model{tie}."
     if analysis.recommended is not None:
         return f"The recommended model is {name_of(analysis.recommended)}."
     return "" if result.fit.status == "no_estimate" else "No model can be recommended."
+
+
+def _weibull_ties(analysis: Analysis, result: ModelResult) -> bool:
+    """Engineers expect Weibull, and should know when a stranger has beaten it by a hair only."""
+    weibull = analysis.get("weibull")
+    if weibull is None or result.fit.model.id in COMMON_MODELS:
+        return False
+    behind = None if weibull.delta_aicc is None else weibull.delta_aicc - (result.delta_aicc or 0)
+    return behind is not None and behind <= 2 and weibull.tests.verdict == "not_rejected"
 
 
 def _trend(analysis: Analysis, result: ModelResult) -> str:

@@ -146,9 +146,7 @@ def hazard(source: PlotInput) -> Plot:
         source.require_fit()
     if known.any():
         note = f"The bars are the average rate in each period, and rest on few units at the right. {note}"
-    up = Axis(
-        "Hazard (failure rate)", unit=per(source.data.unit), low=0, high=_ceiling(source, heights, lines)
-    )
+    up = Axis("Failure rate", unit=per(source.data.unit), low=0, high=_ceiling(source, heights, lines))
     return Plot("Hazard", source.time_axis, up, [*series, *lines], f"{note} {source.curve.note}")
 
 

@@ -1,5 +1,6 @@
 """Axes and series that any plot of lives can be put together from, for one sample or several."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..colours import ColourKey
 from ..formatting import percent
 from ..scales import Scale, to_position, to_value
 
+_PLURAL = re.compile(r"(second|minute|hour|day|week|month|year|cycle|mile|kilometre|revolution)s", re.I)
 PAPERS: dict[str, tuple[str, Scale, Scale]] = {
     "weibull": ("Weibull", "log", "weibull"),
     "exponential": ("Exponential", "linear", "exponential"),
@@ -45,7 +47,8 @@ def paper_range(across: Axis, up: Axis, first: float, last: float, shares: Float
 
 
 def per(unit: str) -> str:
-    return f"1/{unit}" if unit else ""
+    """The unit of a rate: per hour, but per 1,000 hours and per ms."""
+    return f"per {unit[:-1] if _PLURAL.fullmatch(unit) else unit}" if unit else ""
 
 
 def time_span(data: LifeData) -> tuple[float, float]:

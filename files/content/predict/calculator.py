@@ -151,7 +151,7 @@ def _table(question: Question, quantities: list[Quantity], values: dict[str, Flo
             cells = (title, *question.cells(figure), *others, note)
             rows.append(Row(cells, kind=q.kind, tip=TIPS[q.key], tone="warning", tone_column=len(cells) - 1))
     others_column = Column(
-        "Other models", "The range of the estimates by the other models not rejected.", "text"
+        "Other models", "The range of the estimates by the other models not rejected.", "text", ranges=True
     )
     columns = [
         Column("Figure", kind="text"),

@@ -17,13 +17,14 @@ from ....numerics.progress import Progress, silent
 from ....numerics.settings import BOUNDS, Settings
 from ...prediction_choices import PredictionChoices
 from ..blocks import Block, Column, Paragraph, ResultTable, Row
-from ..catalogue import model_title
+from ..catalogue import model_title, short_name
 from ..formatting import Cell, number, percent, short
 from ..life.lives import Bounded
 from ..life.words import VERDICT_TONES, VERDICTS, bound_cells, is_provisional, known, shown_result
-from ..plots.pieces import time_span
+from ..plots.pieces import per, time_span
 
 BEYOND = "Beyond the data"
+MANY_COLUMNS = 4
 MODEL = Column("Model", kind="text")
 
 
@@ -102,7 +103,7 @@ class Question:
         return f"{title} ({self.data.unit})" if self.data.unit else title
 
     def per_time(self, title: str) -> str:
-        return f"{title} (per {self.data.unit})" if self.data.unit else title
+        return f"{title} ({per(self.data.unit)})" if self.data.unit else title
 
     def beyond(self, what: str) -> Paragraph:
         return Paragraph(
@@ -124,9 +125,12 @@ class Question:
 
     def rivals_table(self, columns: Sequence[Column], cells: Sequence[Sequence[Cell]]) -> list[ResultTable]:
         """`cells` has a row for each of the `standing` models. Nothing if there is only one."""
+        # The title says it already where no model is rejected or untested.
+        mixed = any(r.tests.verdict != "not_rejected" for r in self.standing)
+        name = model_title if len(columns) < MANY_COLUMNS else short_name
         rows = [
             Row(
-                (model_title(r.fit.model), *own, r.delta_aicc, VERDICTS[r.tests.verdict]),
+                (name(r.fit.model), *own, r.delta_aicc, *[VERDICTS[r.tests.verdict]] * mixed),
                 key=r.fit.model.id,
                 colour=r.fit.model.id,
                 strong=r is self.result,
@@ -142,7 +146,7 @@ class Question:
         note = (
             "Where these differ by more than the bounds allow, the choice of model matters more than chance."
         )
-        titles = [MODEL, *columns, aicc, Column("Verdict", kind="text")]
+        titles = [MODEL, *columns, aicc, *[Column("Verdict", kind="text")] * mixed]
         return [ResultTable("By the models not rejected", titles, rows, [note])] if len(rows) > 1 else []
 
     def bounds_notes(self, *found: Estimates) -> list[str]:
