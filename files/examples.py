@@ -44,6 +44,13 @@ EXAMPLES = (
         "days",
     ),
     Example(
+        "oven_test",
+        "Oven test",
+        "60 simulated units at three temperatures: an accelerated test",
+        "simulated from a Weibull of shape 2.5, with 0.7 eV",
+        "hours",
+    ),
+    Example(
         "springs",
         "Springs",
         "Cycles to failure of 60 springs at six stresses: an accelerated test",

@@ -17,5 +17,10 @@ VIEWS: tuple[ViewEntry, ...] = (
     ViewEntry("accelerated", "Accelerated life", "views.accelerated:AcceleratedView", "accelerated-life"),
     ViewEntry("predict", "Predict", "views.predict:PredictView", "predictions"),
     ViewEntry("simulate", "Simulate", "views.simulate:SimulateView", "simulation"),
-    ViewEntry("distributions", "Distributions", "views.distributions:DistributionsView", "plots"),
+    ViewEntry(
+        "distributions",
+        "Distributions",
+        "views.distributions:DistributionsView",
+        "plots#the-distributions-view",
+    ),
 )

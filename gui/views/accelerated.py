@@ -37,8 +37,8 @@ from ..render.blocks_view import BlocksView
 from ..render.text import plain_label, plain_tip
 
 NO_COLUMN = (
-    "Accelerated life needs the stress at which each unit ran, such as its temperature. Add a column for it "
-    "to the table."
+    "Accelerated life needs the stress at which each unit ran, such as its temperature. Choose Add a column in "
+    "the Data menu, or see the Oven test example on the Start page."
 )
 NO_STRESS = "No stress is chosen. Press Add under Stresses, and pick the column that holds it."
 SHORTEST_PICKER = 230
@@ -50,7 +50,7 @@ class AcceleratedView(AnalysisView):
     result_name = ANALYSIS
     settings_path = "accelerated.settings"
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         stress_list = StressList(document)
         picker = ModelPicker(document, f"{self.settings_path}.models")
         picker.setMinimumHeight(SHORTEST_PICKER)
@@ -61,7 +61,7 @@ class AcceleratedView(AnalysisView):
         layout.addWidget(stress_list)
         layout.addWidget(picker, 1)
         layout.addWidget(AnalysisOptions(document, self.settings_path, {"mle": METHODS["mle"]}))
-        super().__init__(document, list(STRESS_PLOTS.values()), controls)
+        super().__init__(document, list(STRESS_PLOTS.values()), controls, parent)
         self.stress_list, self.picker = stress_list, picker
 
         self.caution = Banner()

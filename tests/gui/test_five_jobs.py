@@ -8,7 +8,6 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar
-from pytest import approx
 from scipy import stats
 
 from tests.gui.driving import click, dialog, enter, give_path, named, settle, turn_to, wait_until
@@ -57,7 +56,7 @@ def test_paste_twelve_values_and_get_b10(window):
     assert view.banner.paragraph.lead.startswith("Weibull is not rejected")
     shape, _, scale = stats.weibull_min.fit(TWELVE, floc=0)
     b10 = stats.weibull_min.ppf(0.1, shape, scale=scale)
-    assert figure_after("B10 life", view.banner.paragraph.text) == approx(b10, abs=0.06)
+    assert figure_after("B10 life", view.banner.paragraph.text) == pytest.approx(b10, abs=0.06)
 
 
 def test_open_a_lab_report_and_export_a_pdf(window, tmp_path):
@@ -107,7 +106,7 @@ def test_get_the_life_in_service_from_an_accelerated_test(window):
     settle(window)
     # For complete lognormal lives the fit is least squares on ln t, which these lives meet exactly.
     b10 = np.exp(-14 + 0.7 / (8.617333262e-5 * 313.15) + 0.5 * scatter.std() * stats.norm.ppf(0.1))
-    assert figure_after("B10 life at 40 °C is", view.banner.paragraph.text) == approx(b10, rel=1e-3)
+    assert figure_after("B10 life at 40 °C is", view.banner.paragraph.text) == pytest.approx(b10, rel=1e-3)
     assert "45 °C below the tested range" in view.caution.paragraph.text
 
 
