@@ -34,6 +34,7 @@ class BlocksView(QScrollArea):
         self._layout.setSpacing(8)
         self._layout.addStretch(1)
         self.setProperty("role", "page")
+        self.setAccessibleName("Details")
         self.setWidget(self._page)
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

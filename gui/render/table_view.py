@@ -250,7 +250,7 @@ class ResultTableView(QWidget):
         self.table = table
         shown = table or _EMPTY
         self.grid.show_table(shown)
-        self.grid.setAccessibleName(shown.title)
+        self.grid.setAccessibleName(shown.title or "Table")
         self._footnotes.setText("\n".join(shown.footnotes))
         self._footnotes.setVisible(bool(shown.footnotes))
         self.select_key(self._key)

@@ -37,8 +37,8 @@ from ..render.blocks_view import BlocksView
 from ..render.text import plain_label, plain_tip
 
 NO_COLUMN = (
-    "Accelerated life needs the stress at which each unit ran, such as its temperature. Choose Add a column in "
-    "the Data menu, or see the Oven test example on the Start page."
+    "Accelerated life needs the stress at which each unit ran, such as its temperature. Choose "
+    "“Add a column” in the Data menu, or see the Oven test example on the Start page."
 )
 NO_STRESS = "No stress is chosen. Press Add under Stresses, and pick the column that holds it."
 SHORTEST_PICKER = 230

@@ -8,6 +8,7 @@ from ....numerics.prediction import failure_modes
 from ..blocks import Block, Column, Paragraph, ResultTable, Row
 from ..formatting import number, percent
 from ..life.words import bound_columns
+from .calculator import TIPS
 from .parts import ask_for_column, fits_table, overlay
 from .question import Answer, Question, b_title, figures, records, share_phrase
 
@@ -41,9 +42,9 @@ def answer(question: Question) -> Answer:
     at = f"Reliability at {question.time(times[0])}"
     columns = [
         Column("Product", kind="text"),
-        Column(at, kind="percent"),
+        Column(at, TIPS["reliability"], "percent"),
         *(Column(c.title, c.tip, "percent") for c in bound_columns(question.settings)),
-        Column(question.timed(b_title(share))),
+        Column(question.timed(b_title(share)), TIPS["b_life"]),
         Column("Gain in life", "How much longer the B-life would be without this mode.", "percent"),
     ]
     best = 1 + int(np.argmax([each.value[0] for each in shares[1:]]))

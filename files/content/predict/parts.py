@@ -16,6 +16,7 @@ from ..blocks import Column, Line, Plot, ResultTable, Row, Series
 from ..life.words import bound_columns
 from ..plots.pieces import failure_points, linear_range, log_range, paper, time_span
 from ..scales import to_position, to_value
+from .calculator import TIPS
 from .question import Question, b_title, figures, fit_record, records
 
 
@@ -42,7 +43,7 @@ def fits_table(
         Column(what, kind="text"),
         *[Column("Units", kind="count"), Column("Failures", kind="count")][0 if units else 1 :],
         *(Column(parameter.label) for parameter in model.parameters),
-        Column(question.timed(b_title(share))),
+        Column(question.timed(b_title(share)), TIPS["b_life"]),
         *bound_columns(question.settings),
     ]
     title = f"{model.name} fit to each {what.lower()}"

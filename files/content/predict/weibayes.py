@@ -101,7 +101,8 @@ def _by_shape(question: Question, options: list[Weibayes], assumed: Weibayes | N
             f.upper if sides == "upper" else f.lower for _, f, _ in _figures(question, option)
         ]
         rows.append(Row((short(option.shape), *ends), strong=option is assumed))
-    columns = [Column(title, kind=kind) for title, _, kind in _figures(question, options[0])]
+    tip = "The bound on this figure, if the shape is that of the row."
+    columns = [Column(title, tip, kind) for title, _, kind in _figures(question, options[0])]
     end = {"two": "Lower end of the two-sided", "lower": "One-sided lower", "upper": "One-sided upper"}[sides]
     title = f"{end} {percent(question.settings.confidence)} bounds, by assumed shape"
     return ResultTable(title, [Column("Shape β", kind="text"), *columns], rows)
