@@ -27,6 +27,9 @@ POLL_MS = 8
 PROGRESS_SECONDS = 0.1
 # Showing partial results may take this share of the window's time, however costly they are to draw.
 PARTIAL_SHARE = 0.25
+# A poll that is later than the first of these means that the window is busy. Workers then stand aside until
+# the second at most, since each of Qt's calls into Python would queue for the interpreter behind them.
+GIVE_WAY_SECONDS = (0.014, 0.3)
 
 
 class _Job(threading.Thread):
@@ -38,6 +41,8 @@ class _Job(threading.Thread):
         self.partial: deque[Any] = deque(maxlen=1)
         self.result: Any = None
         self.error: BaseException | None = None
+        self.began = self.polled = time.monotonic()
+        self._waited = 0.0
 
     def run(self) -> None:
         try:
@@ -46,9 +51,19 @@ class _Job(threading.Thread):
             self.error = error
 
     def _progress(self, label: str, done: int, total: int) -> None:
+        self.step = (label, done, total)
+        self._give_way()
         if self.stopped:
             raise Cancelled
-        self.step = (label, done, total)
+
+    def _give_way(self) -> None:
+        """For half of the job's time at most, in case timers are only throttled, as in a hidden window."""
+        late, limit = GIVE_WAY_SECONDS
+        while not self.stopped and late < (now := time.monotonic()) - self.polled < limit:
+            if self._waited > limit + (now - self.began) / 2:
+                return
+            time.sleep(0.003)
+            self._waited += time.monotonic() - now
 
     def _emit(self, partial: Any) -> None:
         if self.stopped:
@@ -114,6 +129,8 @@ class Jobs(QObject):
 
     def _poll(self) -> None:
         self._threads = [job for job in self._threads if job.is_alive()]
+        for job in self._threads:
+            job.polled = time.monotonic()
         for runner in list(self._runners):
             runner._deliver()
         if time.monotonic() - self._reported > PROGRESS_SECONDS:

@@ -43,8 +43,9 @@ class LivePane(QWidget):
         name: str = "",
         needs_data: bool = True,
         automatic: bool = True,
+        parent: QWidget | None = None,
     ) -> None:
-        super().__init__()
+        super().__init__(parent)
         self.state: State = "waiting"
         self.result: Any = None
         """What the content shows, partial or complete; None while it is stale."""

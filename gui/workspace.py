@@ -18,6 +18,7 @@ from .views import VIEWS, ViewEntry
 from .views.base import View
 
 TABLE_WIDTHS = (250, 370)
+DIALOGS = ("import_preview", "report_dialog", "help_viewer")
 
 
 class Workspace(QSplitter):
@@ -38,6 +39,8 @@ class Workspace(QSplitter):
         self._loader = Runner(document.jobs, quiet=True)
         self._loader.finished.connect(self._loaded)
         self._loader.failed.connect(self._loaded)
+        self._dialog_loader = Runner(document.jobs, quiet=True)
+        self._dialog_loader.finished.connect(lambda: gc.freeze())
         self.splitterMoved.connect(lambda: preferences().setValue("layout/table", self.data.width()))
         document.opened.connect(self._size_table)
         self._size_table()
@@ -85,10 +88,11 @@ class Workspace(QSplitter):
         else:
             # While the user reads the start page, so that opening a file has less to do.
             self._built(VIEWS[0])
+        self._dialog_loader.start(_load_dialogs)
 
     def _built(self, entry: ViewEntry) -> View:
         if entry.key not in self.views:
-            view = self.views[entry.key] = _view_class(entry)(self._document)
+            view = self.views[entry.key] = _view_class(entry)(self._document, self._stack)
             view.setAccessibleName(entry.title)
             self._stack.addWidget(view)
             for splitter in _named_splitters(view):
@@ -102,6 +106,12 @@ class Workspace(QSplitter):
         least, most = TABLE_WIDTHS
         width = int(chosen) if chosen.isdecimal() else max(least, min(most, self.data.natural_width))
         self.setSizes([width, max(1, self.width() - width - self.handleWidth())])
+
+
+def _load_dialogs(progress: Progress, _: Emit) -> None:
+    for module in DIALOGS:
+        progress("Starting", 0, 0)
+        import_module(f"{__package__}.{module}")
 
 
 def _view_class(entry: ViewEntry) -> type[View]:

@@ -87,7 +87,7 @@ class StressCard(QFrame):
         use, is_category = "" if stress.use is None else label(stress.use), stress.relation == "category"
         if is_category:
             values = covariates.get(stress.column, np.zeros(0))
-            names = sorted({label(value) for value in set(values[values == values].tolist())} - {""})
+            names = sorted({label(value) for value in set(values.tolist()) if value == value} - {""})
             fill(
                 self.category, {"": "Not chosen", **{n: n for n in (*names[:MOST_CATEGORIES], use) if n}}, use
             )

@@ -40,8 +40,10 @@ class AnalysisView(View):
 
     settings_path: ClassVar[str] = "settings"
 
-    def __init__(self, document: Document, kinds: Sequence[Kind], controls: QWidget) -> None:
-        super().__init__(document)
+    def __init__(
+        self, document: Document, kinds: Sequence[Kind], controls: QWidget, parent: QWidget | None = None
+    ) -> None:
+        super().__init__(document, parent)
         self.shown: ModelResult | None = None
         """The result in view. None while the analysis is stale."""
         self._last_model = "weibull"
@@ -63,7 +65,9 @@ class AnalysisView(View):
         self._predictor.stale.connect(self._lives_stale)
         self._predictor.failed.connect(lambda text: self._take_lives(Lives(notes=(text,))))
         self._followers: tuple[Follower, ...] = (self._plotter, self._predictor, self.details.methods)
-        self.arrange(self._lay_out(), controls)
+        results = QWidget()
+        self.arrange(results, controls)
+        self._lay_out(results)
 
         for follower in self._followers:
             follower.paused_changed.connect(self._show_offers)
@@ -214,8 +218,8 @@ class AnalysisView(View):
         self.details.bar.setCurrentIndex(0)
         self.plots.bar.setCurrentIndex(0)
 
-    def _lay_out(self) -> QWidget:
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+    def _lay_out(self, results: QWidget) -> None:
+        splitter = QSplitter(Qt.Orientation.Vertical, results, childrenCollapsible=False)
         splitter.setObjectName(f"{type(self).__name__}.plot")
         splitter.addWidget(self.plots)
         splitter.addWidget(self.details)
@@ -224,11 +228,9 @@ class AnalysisView(View):
         splitter.setSizes([410, 200])
         # Room for two lines, so that the plot stays put while the sentences arrive.
         self.banner.setMinimumHeight(2 * self.banner.fontMetrics().lineSpacing() + BANNER_MARGINS)
-        results = QWidget()
         self._column = layout = QVBoxLayout(results)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self.banner)
         layout.addWidget(self.offers)
         layout.addWidget(splitter, 1)
-        return results

@@ -25,12 +25,14 @@ class View(QWidget):
     needs_data: ClassVar[bool] = True
     automatic: ClassVar[bool] = True
 
-    def __init__(self, document: Document) -> None:
-        super().__init__()
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
         self.document = document
 
     def arrange(self, results: QWidget, controls: QWidget | None = None) -> None:
         """`results` is dimmed or replaced by a message as needed; `controls` always stay usable."""
+        # Parents come first, because Qt restyles all within a widget each time it gets a new one.
+        splitter = QSplitter(self, childrenCollapsible=False)
         self.pane = LivePane(
             self.document,
             results,
@@ -40,9 +42,9 @@ class View(QWidget):
             name=self.result_name,
             needs_data=self.needs_data,
             automatic=self.automatic,
+            parent=splitter,
         )
         # The window remembers the position of every splitter that has a name.
-        splitter = QSplitter(childrenCollapsible=False)
         splitter.setObjectName(f"{type(self).__name__}.controls")
         layout = QHBoxLayout(self)
         layout.setContentsMargins(12, 8, 8, 4)

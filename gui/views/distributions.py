@@ -43,8 +43,8 @@ class Shown(NamedTuple):
 class DistributionsView(View):
     needs_data = False
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent)
         # A held slider leaves the document alone: the curves follow it undimmed, and Undo gets one step.
         self._dragged: DistributionChoices | None = None
         self._preview = Runner(document.jobs, quiet=True)

@@ -29,7 +29,7 @@ BANDED = ("probability", "reliability", "hazard", "cdf", "cumulative-hazard")
 class LifeView(AnalysisView):
     result_name = "analysis"
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         picker, options = ModelPicker(document), AnalysisOptions(document)
         controls = QWidget()
         layout = QVBoxLayout(controls)
@@ -37,7 +37,7 @@ class LifeView(AnalysisView):
         layout.setSpacing(6)
         layout.addWidget(picker, 1)
         layout.addWidget(options)
-        super().__init__(document, list(LIFE_PLOTS.values()), controls)
+        super().__init__(document, list(LIFE_PLOTS.values()), controls, parent)
         self.picker, self.options = picker, options
 
     def plot_work(self, key: str, analysis: Analysis, result: ModelResult) -> tuple[Work, Inputs, Inputs]:

@@ -29,8 +29,8 @@ WHY_WEIBAYES = "With a Weibull shape known from similar parts, these data still 
 class PredictView(View):
     """The pane's job is the analysis. The answer follows it, so that a new question refits nothing."""
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent)
         self.answer: Answer | None = None
         """The answer in view. None while it is stale."""
         self._stuck = False

@@ -30,8 +30,8 @@ class SimulateView(View):
     needs_data = False
     automatic = False
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent)
         self.results = StudyResults()
         self._finder, self._exporter = Runner(document.jobs), Runner(document.jobs)
         self._finder.finished.connect(self._take_study)

@@ -24,8 +24,8 @@ def without_analysis(monkeypatch):
     """Every view only counts the units, so that tests of the frame fit no models."""
 
     class Units(View):
-        def __init__(self, document):
-            super().__init__(document)
+        def __init__(self, document, parent):
+            super().__init__(document, parent)
             self.label = QLabel()
             self.arrange(self.label)
 

@@ -82,6 +82,19 @@ def test_cancel_keeps_the_last_partial_result_and_stops_the_thread(document):
     assert seen[-2]["step"] > seen[0]["step"]
 
 
+def test_work_goes_on_while_the_window_does_not_poll(document):
+    finished = threading.Event()
+
+    def work(progress, emit):
+        for step in range(20):
+            time.sleep(0.002)
+            progress("Working", step, 20)
+        finished.set()
+
+    Runner(document.jobs).start(work)
+    assert finished.wait(20)
+
+
 def test_garbage_is_not_collected_on_a_worker(document):
     threads = []
 

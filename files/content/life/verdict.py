@@ -120,9 +120,6 @@ def _b10(analysis: Analysis, fit: Fit, lives: Lives | None) -> str:
     data = fit.data
     if lives.where:  # life in service is meant to outlast an accelerated test
         return f"B10 life{lives.where} is {with_unit(life.value, data.unit)}{ends}."
-    seen = data.count > 0
-    longest = max(
-        data.start.max(where=seen, initial=0), data.end.max(where=seen & ~data.suspended, initial=0)
-    )
-    beyond = ", beyond the longest time in the data" if life.value > longest else ""
+    reached = (data.start >= life.value) | ((data.end >= life.value) & ~data.suspended)
+    beyond = "" if (reached & (data.count > 0)).any() else ", beyond the longest time in the data"
     return f"B10 life {with_unit(life.value, data.unit)}{ends}{beyond}."
