@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Floats, Ints
+from .categories import distinct_values
 from .errors import InputError
 from .lifedata import LifeData
 from .settings import check_choice
@@ -103,7 +104,7 @@ class Design:
         columns = [_column(data, stress)[used] for stress in stresses]
         code = np.zeros(int(used.sum()), np.int64)
         for column in columns:
-            distinct, index = np.unique(column, return_inverse=True)
+            distinct, index = distinct_values(column)
             _, first, code = np.unique(code * len(distinct) + index, return_index=True, return_inverse=True)
         level = np.zeros(len(data), np.int64)
         level[used] = code
@@ -215,14 +216,16 @@ def _column(data: LifeData, stress: Stress) -> NDArray[Any]:
         known = f"The other columns are: {', '.join(data.covariates)}." if data.covariates else ""
         raise InputError(f"The data have no stress column “{stress.column}”. {known}".strip())
     values, used = data.covariates[stress.column], data.count > 0
-    blank = np.isnan(values) if values.dtype.kind == "f" else np.isin(values.astype(str), ["", "None", "nan"])
+    if values.dtype.kind == "f":
+        blank = np.isnan(values)
+    else:
+        distinct, index = distinct_values(values)
+        blank = np.isin(distinct, ["", "None", "nan"])[index]
     if (blank := blank & used).any():
         row = data.rows[blank.argmax()]
         raise InputError(f"Row {row}: the stress “{stress.column}” is missing. Enter it, or exclude the row.")
     if stress.relation == "category":
-        distinct, index = np.unique(
-            values if values.dtype.kind == "f" else values.astype(str), return_inverse=True
-        )
+        distinct, index = distinct_values(values)
         return np.array([label(value) for value in distinct.tolist()])[index]
     numbers = np.zeros(len(values))
     numbers[used] = stress.numbers(values[used], data.rows[used])

@@ -5,6 +5,7 @@ import math
 import re
 import textwrap
 from collections.abc import Sequence
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import xlsxwriter
@@ -24,20 +25,32 @@ _CHART_ROW = 18  # Rows of the default height would be fitted anew, and shift un
 _TALLEST_ROW = 409
 _NARROWEST, _WIDEST, _LEAST_PAGE = 11, 44, 104  # in characters
 _LONGEST_TEXT = 32767
+_MOST_ROWS_IN_MEMORY = 10_000
 _PAGE_HEIGHT = 950  # points that are sure to fit on a page scaled to the sheet's width
 
 
 def render_workbook(report: Report, progress: Progress = silent) -> bytes:
+    if report.table is None or len(report.table) <= _MOST_ROWS_IN_MEMORY:
+        return _render(report, None, progress)
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        return _render(report, folder, progress)
+
+
+def _render(report: Report, folder: str | None, progress: Progress) -> bytes:
+    """With a `folder`, the data pass through files there, and are not held as an object for each cell."""
     content = io.BytesIO()
-    plain = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
-    book = xlsxwriter.Workbook(content, plain)
+    plain = {"strings_to_formulas": False, "strings_to_urls": False}
+    book = xlsxwriter.Workbook(content, {**plain, "in_memory": not folder, "tmpdir": folder})
     book.set_properties({"title": report.title, "author": report.author, "comments": f"Wearout {VERSION}"})
     names = [_DATA, _CHART_DATA, "History"]  # Excel keeps the last for itself.
     sections = report.sections or [Section("Report", ())]
     sheets = [book.add_worksheet(_sheet_name(section.title, names)) for section in sections]
     too_long = report.table is not None and len(report.table) > MOST_SHEET_ROWS
     if report.table is not None and not too_long:
+        # A sheet takes this mode when it is added. The others are not written row by row, and cannot use it.
+        book.constant_memory = bool(folder)
         write_data_sheet(book, report.table, _DATA, progress)
+        book.constant_memory = False
     charts = Charts(book, _CHART_DATA)
     for done, (sheet, section) in enumerate(zip(sheets, sections, strict=True)):
         progress("Writing sheets", done, len(sheets))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Bools, Ints
+from ..categories import distinct_values
 from ..errors import InputError
 from ..lifedata import LifeData
 
@@ -20,10 +21,7 @@ def labelled(data: LifeData, column: str, rows: Bools, what: str) -> tuple[list[
             f"The data have: {', '.join(data.covariates)}." if data.covariates else "Add one to the table."
         )
         raise InputError(f"There is no column “{column}” to take the {what} from. {known}")
-    values = data.covariates[column][rows]
-    distinct, index = np.unique(
-        values if values.dtype.kind == "f" else values.astype(str), return_inverse=True
-    )
+    distinct, index = distinct_values(data.covariates[column][rows])
     texts = [_text(value) for value in distinct.tolist()]
     names: dict[str, str] = {}
     for text in filter(None, texts):

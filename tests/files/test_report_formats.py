@@ -24,6 +24,7 @@ from wearout.files.report.html import render_html
 from wearout.files.report.pages import paginate
 from wearout.files.report.pieces import Typesetter
 from wearout.files.report.workbook import render_workbook
+from wearout.files.table import Role, Table
 from wearout.numerics.progress import silent
 
 WIDTH, HEIGHT = 660, 900
@@ -135,6 +136,21 @@ def test_the_workbook_shows_text_as_text(text):
         assert [cell.value for cell in cells if cell.data_type == "s"] == expected
     formulas = re.findall("<c:f>(.*?)</c:f>", "".join(charts_of(content)))
     assert {formula.partition("!")[0] for formula in formulas} == {"'Chart data'"}
+
+
+def test_a_data_sheet_too_long_for_memory_is_the_same(monkeypatch):
+    table = Table.of([("Time", Role.TIME, ["1.5", "20"]), ("Note", Role.NOTE, ["=1+1", "<r>é</r>"])])
+    report = report_of(every_block("Plain"), table=table)
+
+    def written():
+        content = render_workbook(report)
+        sheets = openpyxl.load_workbook(io.BytesIO(content))
+        return {sheet.title: list(sheet.values) for sheet in sheets}, charts_of(content)
+
+    whole = written()
+    monkeypatch.setattr("wearout.files.report.workbook._MOST_ROWS_IN_MEMORY", 1)
+    assert written() == whole
+    assert whole[0]["Data"][2] == (20, "<r>é</r>")
 
 
 def test_the_workbook_holds_numbers_in_full():
