@@ -10,6 +10,7 @@ import time
 
 import numpy as np
 
+from tests.benchmarks.peers import as_launched
 from tests.gui.driving import press, table_of, type_text, wait_until
 from wearout.files.project import Project
 from wearout.gui.app import application
@@ -41,6 +42,7 @@ def edit(window, view, value):
 
 
 def main(settings):
+    as_launched()
     application()
     window = MainWindow()
     window.resize(1366, 768)

@@ -122,10 +122,22 @@ STUDIES = {
 }
 
 
-def measure(name, size):
-    """In the child: the best of several timings, after one call that pays for the imports."""
+def as_launched():
+    """One BLAS thread, as the launcher arranges, though numpy is imported already."""
+    from threadpoolctl import threadpool_limits
+
+    os.environ.update(ONE_THREAD)
+    threadpool_limits(1)
+
+
+def peak_megabytes():
     import resource
 
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def measure(name, size):
+    """In the child: the best of several timings, after one call that pays for the imports."""
     warnings.simplefilter("ignore")
     job, data = STUDIES.get(name) or globals()[name], sample(size)
     seconds, clock, begun = [], [], time.perf_counter()
@@ -136,7 +148,7 @@ def measure(name, size):
         clock.append(time.perf_counter() - start[1])
         if seconds[-1] > 15:
             break
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    peak = peak_megabytes()
     found = {"seconds": min(seconds), "clock": min(clock), "peak": peak, "answer": list(map(float, answer))}
     if name.endswith("wearout") and size > 1000:
         tracemalloc.start()

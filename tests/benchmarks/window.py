@@ -8,13 +8,18 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-from tests.gui.driving import press, type_text
+from tests.benchmarks.peers import as_launched, peak_megabytes
+from tests.gui.driving import click, dialog, enter, named, press, turn_to, type_text
+from wearout.files.prediction_choices import PredictionChoices
 from wearout.gui.app import application
+from wearout.gui.views import VIEWS
 from wearout.gui.window import MainWindow
 
 # Each leaves as soon as its window has been painted.
@@ -31,9 +36,10 @@ app = QApplication([]); window = Window(); window.setCentralWidget(pyqtgraph.Plo
 window.statusBar(); window.resize(1366, 768); window.show(); app.exec()
 """
 OURS = """
-from wearout.gui import app
-app.MainWindow.paintEvent = painted
-app.run()
+from wearout.cli.main import main
+from wearout.gui.window import MainWindow
+MainWindow.paintEvent = painted
+main([])
 """
 
 
@@ -70,56 +76,106 @@ def longest_stall(window, act, done):
     return gaps[:, 0].max(), gaps.min(axis=1).max(), gaps[:, 0].sum()
 
 
-def write_sample(path, rows):
+def write_sample(path, rows, stressed=False):
+    """Weibull lives of shape 1.5, a quarter of them censored at random; heat shortens them."""
     random = np.random.default_rng(1)
-    times, flags = 1000 * random.weibull(1.5, rows) + 0.001, random.choice(list("FFFS"), rows)
+    heat, batch = random.choice([60, 80, 100], rows), random.choice(["North", "South"], rows)
+    scale = 1000 * np.exp(stressed * 5000 * (1 / (heat + 273.15) - 1 / 333.15))
+    lives, ends = scale * random.weibull(1.5, (2, rows)) * [[1], [3 ** (1 / 1.5)]]
+    columns = {
+        "time": (np.minimum(lives, ends) + 0.001).round(3),
+        "status": np.where(lives <= ends, "F", "S"),
+    }
+    if stressed:
+        columns |= {"temperature": heat, "supplier": batch}
     with path.open("w") as file:
-        file.write("time,status\n")
-        file.writelines(f"{life:.3f},{flag}\n" for life, flag in zip(times, flags, strict=True))
+        print(*columns, sep=",", file=file)
+        cells = zip(*(map(str, column.tolist()) for column in columns.values()), strict=True)
+        file.writelines(",".join(row) + "\n" for row in cells)
+
+
+def tour(window, folder):
+    """Each job as (name, when a step is done, its steps). Table edits interrupt a running analysis."""
+    document, filing, editor = window.document, window.filing, window.workspace.data.editor
+
+    def idle():
+        return not document.jobs.busy
+
+    def read():
+        return document.data is not None and not editor._runner.running
+
+    def keys(*names):
+        return [partial(press, name) for name in names]
+
+    def tabs(bar):
+        return [partial(turn_to, bar, tab) for tab in (*range(1, bar.count()), 0)]
+
+    def results(view):
+        steps = [*tabs(view.plots.bar), *(action.trigger for action in view.plots.menu.actions())]
+        return [*steps, partial(view.plots.bar.setCurrentIndex, 0), *tabs(view.details.bar)]
+
+    def report(suffix):
+        def save():
+            form = dialog(window)
+            enter(named(form, "Save as"), str(folder / f"report{suffix}"))
+
+        return [*keys("Ctrl+R"), save, lambda: click(dialog(window), "Close")]
+
+    yield "start", idle, [window.begin]
+    yield "import", read, [partial(window.open_path, folder / "large.csv")]
+    yield "default analysis", idle, [lambda: None]
+    yield "every plot and page", idle, results(window.workspace.view)
+    yield "zoom", idle, [window.workspace.view.plots.view.canvas.setFocus, *keys("+", "+", "Left", "Home")]
+    for suffix in (".pdf", ".html", ".xlsx"):
+        yield f"report as {suffix[1:]}", idle, report(suffix)
+        assert (folder / f"report{suffix}").exists()
+    window.workspace.data.setFocus()
+    yield "move and select", read, keys("PgDown", "Ctrl+End", "Ctrl+Home")
+    yield "edit, undo", read, [partial(type_text, "5\n"), *keys("Space", "Ctrl++", "Ctrl+-", "Ctrl+Z")]
+    yield "sort", read, [partial(editor.sort, False)]
+    yield "copy all", read, keys("Ctrl+A", "Ctrl+C")
+    yield "paste all", read, keys("Ctrl+V")
+    yield "cancel", idle, keys("Esc")
+    yield "save", idle, [partial(filing.save_to, folder / "large.wearout")]
+    yield "export", idle, [partial(filing.export_to, folder / "exported.csv")]
+    yield "reopen", lambda: not document.undo_name, [partial(window.open_path, folder / "large.wearout")]
+    yield (
+        "import with a stress",
+        lambda: read() and document.data.covariates,
+        [partial(window.open_path, folder / "stressed.csv")],
+    )
+    for path in ("settings.models", "accelerated.settings.models"):
+        document.set(path, ("weibull", "lognormal"), "Fewer models, for a shorter wait")
+    yield "open each view", read, [partial(window.show_view, entry.key) for entry in VIEWS[::-1]]
+    yield "accelerated analysis", idle, [partial(window.show_view, "accelerated")]
+    view = window.workspace.view
+    stresses = tuple(replace(stress, use=40.0) for stress in view.stress_list.stresses)
+    use = partial(document.set, "accelerated.stresses", stresses, "Use level")
+    yield "its plots and pages", idle, [use, *results(view)]
+    asked = PredictionChoices(shape=1.5, groups="supplier", modes="supplier", period=100.0)
+    document.change("Ask", prediction=replace(asked, planned_cost=1.0, unplanned_cost=10.0))
+    view = window.workspace.views["predict"]
+    yield "every prediction", idle, [partial(window.show_view, "predict"), *tabs(view.bar)]
+    yield "simulation", idle, [partial(window.show_view, "simulate"), partial(click, window, "Run")]
 
 
 def main(rows, folder):
     os.environ["WEAROUT_HOME"] = str(folder)
+    as_launched()
     bare, ours = launch_times()
     print(f"Launch: {ours:.2f} s; a bare window {bare:.2f} s; ratio {ours / bare:.2f}")
     write_sample(folder / "large.csv", rows)
+    write_sample(folder / "stressed.csv", rows, stressed=True)
     app = application()
     window = MainWindow()
     window.resize(1366, 768)
     window.show()
     app.processEvents()
-    document, filing, table = window.document, window.filing, window.workspace.data
-
-    def analysing():
-        return document.data is not None and not table.editor._runner.running
-
-    def idle():
-        return not document.jobs.busy
-
-    steps = (
-        ("start", window.begin, idle),
-        ("import", lambda: window.open_path(folder / "large.csv"), analysing),
-        ("page down", lambda: press("PgDown"), analysing),
-        ("type in a cell", lambda: type_text("5\n"), analysing),
-        ("flip a row", lambda: press("Space"), analysing),
-        ("insert a row", lambda: press("Ctrl++"), analysing),
-        ("delete a row", lambda: press("Ctrl+-"), analysing),
-        ("undo", lambda: press("Ctrl+Z"), analysing),
-        ("sort", lambda: table.editor.sort(False), analysing),
-        ("go to the end", lambda: press("Ctrl+End"), analysing),
-        ("select all", lambda: press("Ctrl+A"), analysing),
-        ("copy all", lambda: press("Ctrl+C"), analysing),
-        ("paste all", lambda: press("Ctrl+V"), analysing),
-        ("cancel", lambda: press("Esc"), idle),
-        ("save", lambda: filing.save_to(folder / "large.wearout"), idle),
-        ("export", lambda: filing.export_to(folder / "exported.csv"), idle),
-        ("reopen", lambda: window.open_path(folder / "large.wearout"), lambda: not document.undo_name),
-        ("analyse", lambda: document.set("settings.models", ("weibull",), "Models"), idle),
-    )
-    print(f"{f'{rows:,} rows':19}longest stall   in CPU time   done after")
-    for name, act, done in steps:
-        stall, busy, taken = longest_stall(window, act, done)
-        print(f"{name:20}{1000 * stall:9.0f} ms{1000 * busy:11.0f} ms{taken:11.2f} s", flush=True)
+    print(f"{f'{rows:,} rows':21}longest stall   in CPU time   done after   peak so far")
+    for name, done, steps in tour(window, folder):
+        stall, busy, taken = 1000 * np.transpose([longest_stall(window, step, done) for step in steps])
+        times = f"{stall.max():9.0f} ms{busy.max():11.0f} ms{taken.sum() / 1000:11.2f} s"
+        print(f"{name:22}{times}{peak_megabytes():11.0f} MB", flush=True)
     window.shut_down()
 
 
