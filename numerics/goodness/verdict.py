@@ -87,7 +87,8 @@ def goodness_of_fit(
     if "nrr" in tests:
         z = fitted.log_hazard_by(problem.sample.time, None)
         outcome = replace(outcome, modified=modified(z, problem.sample.units))
-    if deciding == "bn" and problem.sample.failed.max() > max(2 * np.sqrt(failures / cells), 5):
+    # Ties of m failures at a cell's two ends add m²/6 to the variance of its count.
+    if deciding == "bn" and problem.sample.failed.max() > max(np.sqrt(failures / cells), 5):
         outcome = replace(outcome, reason=COARSE)
     if bootstrap:
         outcome = _bootstrapped(outcome, observed, problem, found, cells, int(bootstrap), int(seed), progress)

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..estimation.sample import ORIGIN
-from .observation import Rows, rounded
+from .clock import Clock
+from .observation import Rows
 from .truth import Truth
 
 Drawn = tuple[Floats, Floats, Floats, Floats, Ints]
@@ -22,7 +23,7 @@ class ByUnit:
     """A suspended unit keeps its censoring time; a failed one draws one, from beyond its own time."""
 
     rows: Rows
-    step: float
+    clock: Clock
 
     @property
     def columns(self) -> int:
@@ -39,7 +40,7 @@ class ByUnit:
         life = truth.time_at(hazard, single.level)
         # A life that never ends, or overflows, is watched for as long as any unit was.
         limit = np.where((life > 1e250) & (limit == np.inf), self.rows.time.max(), limit)
-        time = np.minimum(_recorded(life, self.step, single.entry, truth), limit)
+        time = np.minimum(self.clock.read(life, single.entry, rng, truth), limit)
         entry = np.broadcast_to(single.entry, time.shape)
         parts = [(time, (life <= limit).astype(float), np.ones_like(time), entry, single.level)]
         for level in np.unique(self._fleet.level):
@@ -58,7 +59,7 @@ class ByUnit:
         totals = failures.sum(1)
         used = np.arange(totals.max()) < totals[:, None]
         time, entry = np.full(used.shape, fleet.time.max()), np.full(used.shape, ORIGIN)
-        time[used] = np.minimum(_recorded(life, self.step, fleet.entry[row], truth), fleet.time[row])
+        time[used] = np.minimum(self.clock.read(life, fleet.entry[row], rng, truth), fleet.time[row])
         entry[used] = fleet.entry[row]
         return [
             (*survivors, np.broadcast_to(fleet.entry, shape), fleet.level),
@@ -90,7 +91,7 @@ class UntilFailure:
     """Type II censoring: each level runs until it has as many failures as the data have."""
 
     rows: Rows
-    step: float
+    clock: Clock
 
     @property
     def columns(self) -> int:
@@ -102,15 +103,11 @@ class UntilFailure:
             units, failures, level = group.units.sum(), int(group.units[group.failed].sum()), group.level[0]
             # The earliest of many lives, without drawing the others: exponential spacings are independent.
             spacings = rng.standard_exponential((count, failures)) / (units - np.arange(failures))
-            life = _recorded(truth.time_at(spacings.cumsum(1), level), self.step, ORIGIN, truth)
-            time = np.concatenate([life, life[:, -1:]], 1)
+            life = self.clock.read(truth.time_at(spacings.cumsum(1), level), ORIGIN, rng, truth)
+            time = np.concatenate([life, life.max(1, keepdims=True)], 1)
             failed = np.broadcast_to(np.append(np.ones(failures), 0.0), time.shape)
             left = np.append(np.zeros(failures), units - failures)
             parts.append(
                 (time, failed, failed + left, np.full(time.shape, ORIGIN), np.full(failures + 1, level))
             )
         return parts
-
-
-def _recorded(life: Floats, step: float, entry: Floats | float, truth: Truth) -> Floats:
-    return rounded(life, step, entry, positive=truth.problem.model.positive) if step else life

@@ -1,4 +1,4 @@
-"""How one sample was observed: its censoring, and the rounding of its times."""
+"""How one sample was censored."""
 
 from __future__ import annotations
 
@@ -76,27 +76,6 @@ class Rows:
             if group.units[group.end == group.end[group.failed].max()].sum() > 3:
                 return False
         return True
-
-    def resolution(self) -> float:
-        """The step to which failure times were rounded, or 0. Without ties, rounding does not matter."""
-        times = np.unique(self.time[self.failed])
-        if len(times) < 3 or len(times) == self.units[self.failed].sum():
-            return 0.0
-        step = float(np.diff(times, prepend=0.0).min())
-        while step > 1e-7 * times[-1]:
-            # Euclid's algorithm on all the times at once.
-            left = np.abs(times - step * np.round(times / step))
-            left = left[left > 1e-3 * step]
-            if not len(left):
-                return float(times[-1] / np.round(times[-1] / step))
-            step = float(left.min())
-        return 0.0
-
-
-def rounded(time: Floats, step: float, entry: Floats | float, *, positive: bool) -> Floats:
-    """To the nearest step, but later than the entry and, where lives are positive, than 0."""
-    earliest = np.maximum(entry, 0.0) if positive else entry
-    return np.asarray(np.maximum(np.round(time / step), np.floor(earliest / step + 1e-9) + 1) * step)
 
 
 def _weight_above(values: Floats, weights: Floats, limits: Floats) -> Floats:

@@ -13,7 +13,8 @@ from ..arrays import quietly
 from ..estimation.sample import ORIGIN, Sample
 from .by_count import Cohort, own_schedules, shared_schedules, strata
 from .by_unit import FEW, ByUnit, UntilFailure
-from .observation import Rows, rounded
+from .clock import Clock, rounded
+from .observation import Rows
 from .truth import Truth
 
 # Larger resamples would take many minutes, and with so many failures large-sample theory is accurate.
@@ -36,12 +37,12 @@ def scheme_of(truth: Truth) -> Scheme | None:
     rows = Rows.of(grouped(like)).informative()
     if like.within is not None:
         return _inspections(truth, rows)
-    step, failures = rows.resolution(), like.failures[0]
-    if step and failures > 500 and (scheme := _coarse_clock(truth, rows, step)):
+    clock, failures = Clock.of(rows), like.failures[0]
+    if clock.step and failures > 500 and (scheme := _coarse_clock(truth, rows, clock.step)):
         return scheme
     if failures > MOST_FAILURES:
         return None
-    source = UntilFailure(rows, step) if rows.stopped_at_a_failure() else ByUnit(_pooled(rows), step)
+    source = UntilFailure(rows, clock) if rows.stopped_at_a_failure() else ByUnit(_pooled(rows), clock)
     # A fit that is far from the data can fail many more of a fleet than did fail.
     expected = -np.expm1(truth.hazard_by(rows.entry, rows.level) - truth.hazard_by(rows.time, rows.level))
     if max(source.columns, (rows.units * expected)[~rows.failed].sum()) > 2 * MOST_COLUMNS:
@@ -122,10 +123,7 @@ def _draw_counts(
         failures, suspensions = cohort.draw(truth, rng, count)
         start, end, entry = cohort.edges[:-1], cohort.edges[1:], cohort.edges[0]
         if step:
-            positive = truth.problem.model.positive
-            start = end = rounded(
-                np.maximum(start / 2 + end / 2, end - step / 2), step, entry, positive=positive
-            )
+            start = end = rounded(np.maximum(start / 2 + end / 2, end - step / 2), step, entry, truth)
         left = (cohort.leaving > 0) | (cohort.suspended > 0)
         gone = cohort.edges[1:][left]
         counts += [failures, suspensions[:, left]]

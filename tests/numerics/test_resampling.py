@@ -118,3 +118,29 @@ def test_data_too_many_to_resample_are_judged_by_the_chi_square():
     tests = goodness_of_fit(fit(LifeData.right_censored(LIFE.rvs(7000, 8)), "weibull"))
     assert (tests.p_value, tests.refits) == (tests["bn"].p_asymptotic, 0)
     assert "too many to resample" in tests.reason
+
+
+CLOCKS = {
+    "midpoints": lambda t: np.floor(t / 20) * 20 + 10,
+    "converted units": lambda t: np.round(np.ceil(t / 20) * 20 / 7, 2),
+    "one significant digit": lambda t: np.array([float(f"{each:.0e}") for each in t]),
+    "one finer time": lambda t: np.append(np.ceil(t[1:] / 20) * 20, 63.1),
+    "half rounded": lambda t: np.where(np.arange(len(t)) % 2, np.ceil(t), np.ceil(t / 30) * 30),
+}
+
+
+@pytest.mark.parametrize("clock", CLOCKS.values(), ids=CLOCKS)
+def test_ties_that_no_step_explains_are_imitated(clock):
+    def ties(times):
+        counts = np.unique(times, return_counts=True)[1]
+        return counts @ (counts - 1)
+
+    times = clock(LIFE.rvs(200, 9))
+    sample, _ = draws(LifeData.right_censored(times), 50)
+    assert np.mean([ties(each) for each in sample.time]) == pytest.approx(ties(times), rel=0.3)
+
+
+def test_a_true_model_is_not_rejected_for_its_midpoints():
+    samples = [LifeData.right_censored(CLOCKS["midpoints"](LIFE.rvs(300, seed))) for seed in range(10)]
+    verdicts = [goodness_of_fit(fit(data, "weibull"), bootstrap=39).verdict for data in samples]
+    assert verdicts.count("not_rejected") >= 8
