@@ -59,7 +59,8 @@ class LifeData:
         first[np.isnan(first)] = 0.0
         last[np.isnan(last)] = np.inf
         entries[np.isnan(entries)] = 0.0
-        columns = {name: _covariate(values, name, size) for name, values in (covariates or {}).items()}
+        given = {} if covariates is None else covariates  # a DataFrame has no truth value
+        columns = {name: _covariate(values, name, size) for name, values in given.items()}
         arrays = {"start": first, "end": last, "count": counts, "entry": entries, "rows": numbers}
         for array in (*arrays.values(), *columns.values()):
             array.flags.writeable = False
@@ -190,12 +191,15 @@ def _column(array: NDArray[Any], what: str, size: int | None) -> NDArray[Any]:
 
 
 def _numbers(values: ArrayLike, what: str, size: int | None = None) -> Floats:
-    if np.asarray(values).dtype.kind in "mM":
-        raise InputError(f"The {what} are dates or durations. Convert them to numbers, such as hours.")
     try:
-        array = np.array(values, dtype=np.float64)
+        dated = np.asarray(values).dtype.kind in "mM"
+        array = np.array(() if dated else values, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise InputError(f"The {what} must be numbers ({error}).") from None
+    if dated:
+        raise InputError(f"The {what} are dates or durations. Convert them to numbers, such as hours.")
+    if isinstance(values, np.ma.MaskedArray):
+        array[np.ma.getmaskarray(values)] = np.nan
     return _column(array, what, size)
 
 

@@ -19,7 +19,7 @@ def no_estimate(problem: Problem) -> str:
     """Why the one sample gives no estimate for this model, if it gives none."""
     sample = problem.sample
     if estimable(problem)[0]:
-        return ""
+        return _too_late(problem)
     if not sample.failures[0]:
         return (
             "There are no failures, so the data set no upper limit on life. "
@@ -30,6 +30,11 @@ def no_estimate(problem: Problem) -> str:
             "Every unit had failed by its first inspection, so the data set no lower limit on life. "
             "Earlier inspections are needed."
         )
+    return no_scatter(problem)
+
+
+def no_scatter(problem: Problem) -> str:
+    sample = problem.sample
     if sample.within is not None:
         cause = "The inspections would look the same if every unit failed at one moment"
     elif sample.failures[0] == 1:
@@ -90,26 +95,30 @@ def limit(problem: Problem, found: Found, edges: Floats, method: str) -> str:
         return "No values of the parameters give the data's moments; these come nearest."
     runs = found.runs
     point = runs.point[0]
-    moving = np.where(runs.on_edge[0] | np.isinf(edges), np.sign(point), 0.0)
-    curvature, direction = (part[0] for part in runs.softest())
+    curvatures, axes = np.linalg.eigh(runs.hessian[0])
+    curvature, direction = curvatures[0], axes[:, 0]
+    # Under heavy censoring a well-determined rate lies far out too, even on the edge of a widened box.
+    loose = (axes**2) @ (1 / np.maximum(curvatures, 1e-12)) > 1 / FIRM
+    pressing = runs.on_edge[0] & (loose | (np.abs(runs.gradient[0]) > 1e-3))
+    moving = np.where(pressing | np.isinf(edges), np.sign(point), 0.0)
     involved = np.abs(direction) > 0.2 * np.abs(direction).max()
     far = np.abs(point) > 6
     if curvature < FIRM and (involved & far).any():
         outward = np.sign(direction) * np.sign(direction[involved & far] @ point[involved & far])
         moving = np.where((moving == 0) & involved, outward, moving)
-    moving = np.where((moving == 0) & (np.abs(point) > 10), np.sign(point), moving)
+    moving = np.where((moving == 0) & loose & (np.abs(point) > 10), np.sign(point), moving)
     names = _reported_names(problem)
-    courses = [
-        _course(problem, index, names[index], moving[index], edges)
-        for index in np.flatnonzero(moving).tolist()
-    ]
+    courses = {i: _course(problem, i, names[i], moving[i], edges) for i in np.flatnonzero(moving).tolist()}
+    reached = [course for index, course in courses.items() if np.isinf(edges[index])]
+    running = [course for course in courses.values() if course not in reached]
     everything = (
         "its parameter" if problem.size == 1 else f"{NUMBERS.get(problem.size, 'all its')} parameters"
     )
-    if courses and np.isinf(edges[moving != 0]).all():
-        return f"The best fit lies on an edge: {_listed(courses)}."
-    if courses:
-        return f"The data cannot determine {everything}: the fit keeps improving as {_listed(courses)}."
+    if running:
+        also = f", while {_listed(reached)}" if reached else ""
+        return f"The data cannot determine {everything}: the fit keeps improving as {_listed(running)}{also}."
+    if reached:
+        return f"The best fit lies on an edge: {_listed(reached)}."
     traded = [names[index] for index in np.flatnonzero(involved)]
     return f"The data cannot determine {everything}: other values of {_listed(traded)} fit about as well."
 
@@ -139,6 +148,18 @@ def simpler_model(problem: Problem, search: Search, loglik: float | None) -> tup
     if theirs > loglik - 0.01:
         return best.id, f"Use the simpler model {name}, which fits at least as well."
     return best.id, f"The best simpler model is {name}, whose log-likelihood is {loglik - theirs:.2f} lower."
+
+
+def _too_late(problem: Problem) -> str:
+    """At the failure-free time itself only the exponential has a hazard that is neither zero nor infinite."""
+    model, sample = problem.model, problem.sample
+    if model.threshold is None or model.threshold not in problem.fixed:
+        return ""
+    first = sample.latest[sample.failing > 0].min(initial=np.inf)
+    fixed = problem.fixed[model.threshold]
+    if fixed < first or (fixed == first and model.id == "exponential2"):
+        return ""
+    return f"The {model.threshold} must lie before the first failure, at {first:g}. Lower it, or free it."
 
 
 def _reported_names(problem: Problem) -> list[str]:

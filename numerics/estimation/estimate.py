@@ -36,11 +36,11 @@ def estimate(
     With a `search`, its starts are added. The samples must all be `estimable`.
     """
     starts = np.broadcast_to(starts, (len(problem.sample), *starts.shape[-2:]))
-    if method == "mle":
+    if method == "mle" or not problem.size:
         return search(problem, starts) if search else polish(problem, starts, thorough=False)
     posed = by_distance(problem, method, positions)
     thorough = search is not None and search.thorough
-    if search and not problem.model.paper and problem.size:
+    if search and not problem.model.paper:
         density = 0.5 if thorough and method != "moments" else 0.04
         count = min(problem.size**2, 6) if thorough else 1
         starts = np.concatenate([starts, grid_starts(posed, starts[:, :1, :0], count, density)], 1)
@@ -50,7 +50,7 @@ def estimate(
     )
     if method == "moments":
         return _matched(posed, found)
-    return sharpen(posed, found) if method == "ks" and problem.size else found
+    return sharpen(posed, found) if method == "ks" else found
 
 
 def restarts(problem: Problem, runs: Runs, regular: bool) -> Floats:

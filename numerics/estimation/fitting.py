@@ -47,7 +47,7 @@ def fit(
     check_choice("solver", solver, SOLVERS)
     check_choice("plotting position", positions, POSITIONS)
     model, parsed = find_model(model), tuple(Stress.parse(stress) for stress in stresses)
-    quiet, search = _pose(data, model, fixed or {}, parsed, solver)
+    quiet, search = _pose(data, model, {} if fixed is None else dict(fixed), parsed, solver)
     problem = quiet.watched(progress, f"Fitting {model.name}")
 
     def nothing(message: str, simpler: str | None = None) -> Fit:
@@ -64,6 +64,8 @@ def fit(
         return nothing(f"{diagnosis.spike(problem)} {advice}".strip(), simpler)
     if found.runs.value[0] == np.inf:
         return nothing(diagnosis.impossible(problem, method))
+    if not found.regular[0] and problem.sample.concentrated[0] and not model.threshold:
+        return nothing(diagnosis.no_scatter(problem))  # the one free parameter is the scatter
 
     point, loglik = found.runs.point[0], -found.runs.value[0]
     if not found.regular[0]:
@@ -73,7 +75,8 @@ def fit(
     params = {name: value.item() for name, value in problem.params(point[None, None], ROW).items()}
     status, message, simpler = "converged", "", None
     if not found.regular[0]:
-        simpler, advice = diagnosis.simpler_model(problem, search, float(loglik))
+        # Another estimator's likelihood is no fair match for the simpler models' maxima.
+        simpler, advice = diagnosis.simpler_model(problem, search, float(loglik) if method == "mle" else None)
         status, message = "limit", f"{diagnosis.limit(problem, found, point, method)} {advice}".strip()
     return Fit(
         *(data, model, method, solver, status, message, parsed, quiet, positions, simpler),
@@ -100,6 +103,8 @@ def by_likelihood(result: Fit, progress: Progress = silent) -> Fit:
 def _pose(
     data: LifeData, model: Model, fixed: Mapping[str, float], stresses: tuple[Stress, ...], solver: str
 ) -> tuple[Problem, Search]:
+    if not isinstance(data, LifeData):
+        raise InputError("The data must be LifeData, such as LifeData.right_censored(time, failed).")
     if not data.units:
         raise InputError("There are no units to analyse.")
     shared = _SHARED.setdefault(data, {})
@@ -120,6 +125,8 @@ def _pose(
 
 
 def _checked(model: Model, fixed: Mapping[str, float], design: Design | None) -> dict[str, float]:
+    if any(np.ndim(value) for value in fixed.values()):
+        raise InputError("A parameter can be fixed at one value only.")
     slopes = {name: float(value) for name, value in fixed.items() if design and name in design.terms}
     if not np.isfinite(list(slopes.values())).all():
         raise InputError("A fixed coefficient must be a finite number.")

@@ -144,7 +144,7 @@ def test_fixed_values_are_checked():
     data = load("data/relief_times.csv")
     with pytest.raises(InputError, match="must be above 0"):
         fit(data, "weibull", fixed={"shape": -1})
-    assert "fixed values" in fit(data, "weibull3", fixed={"location": 1.5}).message
+    assert "before the first failure" in fit(data, "weibull3", fixed={"location": 1.5}).message
 
 
 def test_weibull_is_the_smallest_extreme_value_on_log_time():
