@@ -68,7 +68,7 @@ def polish(problem: Problem, starts: Floats, solver: str = "newton", *, thorough
     _look_further(problem, runs, regular, unbounded, thorough=thorough)
     if thorough:
         _slide(problem, runs, np.flatnonzero(~regular & ~unbounded & (runs.value < np.inf)))
-    unbounded |= collapsed(problem, runs)
+    unbounded |= _spikes(problem, runs)  # again, since the runs have moved
     return Found(runs, regular & ~unbounded, unbounded)
 
 

@@ -25,10 +25,11 @@ from .scores import Fitted
 from .statistics import Statistic, applicable, statistics
 
 EMPTY_CELL = "Undefined, because a cell holds no failure."
-COARSE = (
-    "Many failures share a time, which inflates the chi-square. Only the bootstrap allows for that; "
-    "the test is sharper if such times are entered as intervals."
+FOUND_LATE = (
+    "Many failures share a time. If that is when they were found, not when they happened, the estimates are "
+    "biased: enter such times as intervals."
 )
+COARSE = f"{FOUND_LATE} Ties also inflate the chi-square, and only the bootstrap allows for that."
 TOO_LARGE = "The data are too many to resample, so the chi-square p-value decides."
 
 

@@ -47,7 +47,7 @@ class Clock:
     @classmethod
     def of(cls, rows: Rows) -> Clock:
         times, index = np.unique(rows.time[rows.failed], return_inverse=True)
-        counts = np.bincount(index, rows.units[rows.failed])
+        counts = np.asarray(np.bincount(index, rows.units[rows.failed]), float)
         tied, ties = counts > 1, counts @ (counts - 1) / 2
         step = _common_step(times) if ties and len(times) > 2 else 0.0
         if ties < FEWEST_TIES or tied.sum() < 2:

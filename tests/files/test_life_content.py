@@ -194,3 +194,11 @@ def test_every_kind_of_data_gives_a_report_in_plain_words(name):
     words = set(" ".join(texts).lower().replace(".", " ").split())
     assert "weibull" in words
     assert not words & {"accepted", "nan", "inf", "hessian", "singular"}
+
+
+def test_the_verdict_warns_that_monthly_returns_bias_the_estimates():
+    lives = 30 * np.random.default_rng(1).weibull(1.5, 1000)
+    data = LifeData.right_censored(np.minimum(np.ceil(lives), 12), lives <= 12)
+    paragraph = said(analyse(data, Settings(models=("weibull",), bootstrap=39)))
+    assert ("not rejected" in paragraph.lead, paragraph.tone) == (True, "warning")
+    assert "enter such times as intervals" in paragraph.text

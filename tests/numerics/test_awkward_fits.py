@@ -68,3 +68,8 @@ def test_pandas_objects_stand_for_mappings():
 def test_a_script_s_slips_are_named(call, words):
     with pytest.raises(InputError, match=words):
         call()
+
+
+def test_a_spike_reached_along_a_ridge_is_no_estimate():
+    data = right_censored(100 * np.random.default_rng(7).weibull(1.8, 40))
+    assert fit(data, "exponentiated(weibull3)").status == "no_estimate"

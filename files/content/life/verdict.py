@@ -4,6 +4,7 @@ from math import inf
 
 from ....numerics.analysis import Analysis, ModelResult
 from ....numerics.estimation import Fit
+from ....numerics.goodness.verdict import COARSE, FOUND_LATE
 from ....numerics.settings import COMMON_MODELS
 from ..blocks import Paragraph, Tone
 from ..catalogue import name_of
@@ -29,16 +30,17 @@ def verdict(analysis: Analysis, result: ModelResult | None, lives: Lives | None 
         lead = "No model can be estimated." if alike else f"{fit.model.name} has no estimate."
         return _paragraph(lead, "warning", fit.message, _advice(analysis, result))
     lead = verdict_sentence(analysis, result)
+    ties = FOUND_LATE if tests.reason == COARSE else ""
     if tests.verdict == "rejected":
         # A life from a rejected model must not be the first figure that a reader sees.
-        wrong = misfits(result)[:1]
+        wrong = [*misfits(result)[:1], ties]
         if none_fits(analysis):
             advice = "Look for a bend or a step in the probability plot, or try more families."
             return _paragraph("None of the chosen models fits.", "bad", lead, *wrong, advice)
         return _paragraph(lead, "bad", *wrong, _advice(analysis, result))
-    reason = why_untestable(analysis, result)
+    reason = why_untestable(analysis, result) or ties
     limit = fit.message if fit.status == "limit" else ""
-    tone = "warning" if limit else VERDICT_TONES[tests.verdict]
+    tone = "warning" if limit or ties else VERDICT_TONES[tests.verdict]
     says = (_trend(analysis, result), _b10(analysis, fit, lives))
     few = tests.verdict == "not_rejected" and fit.data.failures < FEW_FAILURES
     weak = "So few failures make the test weak." if few else ""
