@@ -9,3 +9,7 @@ Bools = NDArray[np.bool_]
 
 quietly = np.errstate(all="ignore")
 """A decorator for code in which overflow and NaN are expected, and dealt with as values."""
+
+# Once glibc has freed a large block it keeps that much memory in hand. Otherwise every batch of temporary
+# arrays is returned to the system and mapped again, which takes a third of a simulation's time.
+np.empty(2**21)
