@@ -18,7 +18,7 @@ from wearout.gui.views import VIEWS
 
 
 def on_screen(parent, kind):
-    return [widget for widget in parent.findChildren(kind) if widget.isVisible()]
+    return [w for w in parent.findChildren(kind) if w.isVisible() and w.window() is parent.window()]
 
 
 def results_shown(view):
