@@ -8,6 +8,7 @@ and opened again several times. The seed fixes the actions, but not how far the 
 import inspect
 import os
 import random
+import shutil
 import sys
 import tempfile
 import time
@@ -52,20 +53,18 @@ NUMBERS = ("2", "3", "5", "12", "30", "0.5", "1.5", "90", "4 20", "", "0", "-1",
 CELLS = ("7", "33.5", "120", "950", "61", "2", "F", "S", "0", "abc", "=1+1")
 TABLE_KEYS = ("Space", "Ctrl+E", "Ctrl+D", "Del", "Ins", "Ctrl+-", "Ctrl+C", "Ctrl+X", "Ctrl+V", "Alt+Down")
 WINDOW_KEYS = ("Ctrl+S", "Ctrl+R", "Ctrl+T", "Ctrl+N", "Ctrl+Shift+V", "F6", "F8", "Ctrl+0")
-FILES = (
-    *(
-        f"data/{name}.csv"
-        for name in ("springs", "springs", "braided_cord", "turbine_cracks", "relief_times")
-    ),
-    *(f"hard/{name}.csv" for name in ("zero_failures", "one_failure_last", "zero_time", "huge_scale")),
-)
+EXAMPLES = ("oven_test", "springs", "braided_cord", "turbine_cracks", "relief_times")
+HARD = ("zero_failures", "one_failure_last", "zero_time", "huge_scale")
+FILES = (*(f"data/{name}.csv" for name in EXAMPLES), *(f"hard/{name}.csv" for name in HARD))
 IMPORTS = ("lab_report.xlsx", "weibullpp.xlsx", "dates.csv", "ambiguous_flag.csv")
 
 
 class User:
     def __init__(self, seed, folder):
         self.random, self.folder = random.Random(seed), folder
-        self.files = [*map(data_path, FILES), *(TESTS / "files" / "imports" / name for name in IMPORTS)]
+        # Copies, because reports are saved beside the file last opened.
+        originals = (*map(data_path, FILES), *(TESTS / "files" / "imports" / name for name in IMPORTS))
+        self.files = [Path(shutil.copy(path, folder)) for path in originals]
         self.counts, self.trail = Counter(), deque(maxlen=25)
         self.habits = {
             self.edit_cell: 8,
@@ -129,8 +128,9 @@ class User:
             habit()
         except NothingThere:
             self.trail.pop()
-            return self.act()
-        self.counts["actions"] += 1
+            self.act()
+        else:
+            self.counts["actions"] += 1
 
     def any(self, kind, fits=lambda widget: True):
         widget = self.one([w for w in on_screen(self.front, kind) if w.isEnabled() and fits(w)])
@@ -221,8 +221,8 @@ class User:
             with suppress(NothingThere):
                 self.trigger(self.front)
         elif self.front.acceptMode() == QFileDialog.AcceptMode.AcceptSave and self.one((0, 1, 1)):
-            name = self.folder / f"file {self.counts['actions']}"
-            enter(self.front.findChild(QLineEdit, "fileNameEdit"), str(name))
+            self.front.findChild(QLineEdit, "fileNameEdit").setText(f"file {self.counts['actions']}")
+            self.front.accept()
         else:
             self.front.reject()
 
@@ -253,7 +253,7 @@ class User:
             return
         with fresh_twin(view) as twin:
             shown, fresh = results_shown(view), results_shown(twin)
-        assert shown == fresh, f"stale: {[pair for pair in zip(shown, fresh) if pair[0] != pair[1]][:1]}"
+        assert shown == fresh, f"stale: {set(shown) - set(fresh)}, not {set(fresh) - set(shown)}"
         self.counts[f"compared {view.accessibleName()}"] += 1
 
     def heed(self, kind, context, message):
