@@ -29,6 +29,9 @@ class StudyResults(QStackedWidget):
     def __init__(self) -> None:
         super().__init__()
         self.simulation: Simulation | None = None
+        # Parents come first, because Qt restyles all within a widget each time it gets a new one.
+        page = QWidget(self)
+        splitter = QSplitter(Qt.Orientation.Vertical, page, childrenCollapsible=False)
         self.banner, self.table, self.plots = Banner(), ResultTableView(), (PlotView(), PlotView())
         self.tabs = QTabBar(expanding=False, drawBase=False)
         self.tabs.setAccessibleName("Results")
@@ -46,17 +49,15 @@ class StudyResults(QStackedWidget):
             combo.activated.connect(self._draw)
             bar.addWidget(combo)
         self._statistic.setMinimumContentsLength(26)
-        self._pair = QWidget()
+        self._pair = QWidget(splitter)
         side_by_side = QHBoxLayout(self._pair)
         side_by_side.setContentsMargins(0, 0, 0, 0)
         for plot in self.plots:
             side_by_side.addWidget(plot, 1)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.setObjectName("SimulateView.results")
         splitter.addWidget(self._pair)
         splitter.addWidget(self.table)
         splitter.setSizes([320, 240])
-        page = QWidget()
         layout = QVBoxLayout(page)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)

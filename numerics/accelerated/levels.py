@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,9 @@ from ..stresses import Design
 
 MOST_LEVELS = 24
 """With more, the stresses were measured rather than set, and no level has enough units to stand alone."""
+
+# Every redrawn sentence asks for these, and each takes a pass through all rows.
+_COUNTS: WeakKeyDictionary[Design, tuple[Floats, ...]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,19 +37,25 @@ class Levels:
         pairs = zip(self.design.stresses, self.design.levels, strict=True)
         return {stress.column: values for stress, values in pairs}
 
-    @cached_property
+    @property
     def units(self) -> Floats:
-        return self.total(np.ones(len(self.data)))
+        return self._counts()[0]
 
-    @cached_property
+    @property
     def failures(self) -> Floats:
-        return self.total(~self.data.suspended)
+        return self._counts()[1]
 
-    @cached_property
+    @property
     def informative(self) -> Bools:
         """Levels that bound life on both sides: some unit failed, and some unit was seen alive."""
-        data = self.data
-        return (self.failures > 0) & (self.total(data.exact | (data.start > data.entry)) > 0)
+        return (self.failures > 0) & (self._counts()[2] > 0)
+
+    def _counts(self) -> tuple[Floats, ...]:
+        if self.design not in _COUNTS:
+            data = self.data
+            kinds = (np.ones(len(data), bool), ~data.suspended, data.exact | (data.start > data.entry))
+            _COUNTS[self.design] = tuple(map(self.total, kinds))
+        return _COUNTS[self.design]
 
     def total(self, per_unit: Floats | Bools) -> Floats:
         """The sum over each level's units of a value given for each row."""
