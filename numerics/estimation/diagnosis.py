@@ -44,6 +44,15 @@ def no_scatter(problem: Problem) -> str:
     return f"{cause}, so the data do not show how much lives scatter. {ASSUME_A_SHAPE}"
 
 
+def no_line(problem: Problem, method: str) -> str:
+    """The exponential's line passes through the origin; any other needs two points."""
+    sample = problem.sample
+    line = method in ("rrx", "rry") and problem.size and problem.model.paper != "exponential"
+    if line and np.ptp(sample.latest[sample.failing > 0]) == 0:
+        return "Rank regression needs failures at two different times. Use maximum likelihood."
+    return ""
+
+
 def exact_relation(problem: Problem, search: Search) -> str:
     """With stresses, the counterpart of tied failures: a relation that passes through every one of them."""
     if problem.design and len(problem.free) > 1:

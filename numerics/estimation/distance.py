@@ -73,9 +73,6 @@ def why_not(problem: Problem, method: str) -> str:
         return "The method of moments needs complete data: every unit failed, at a known time."
     if method in ("rrx", "rry") and not problem.model.paper:
         return "Rank regression needs a model that plots as a straight line. Use maximum likelihood."
-    line = method in ("rrx", "rry") and problem.size and problem.model.paper != "exponential"
-    if line and np.ptp(sample.latest[sample.failing > 0]) == 0:
-        return "Rank regression needs failures at two different times. Use maximum likelihood."
     return ""
 
 

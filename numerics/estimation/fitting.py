@@ -54,9 +54,13 @@ def fit(
         return Fit(data, model, method, solver, "no_estimate", message, parsed, quiet, positions, simpler)
 
     obstacle = diagnosis.no_estimate(problem) or (why_not(problem, method) if method != "mle" else "")
-    if obstacle := obstacle or diagnosis.exact_relation(problem, search):
+    if (
+        obstacle := obstacle
+        or diagnosis.no_line(problem, method)
+        or diagnosis.exact_relation(problem, search)
+    ):
         return nothing(obstacle)
-    found = search(problem)
+    found = likeliest = search(problem)
     if method != "mle":
         found = estimate(problem, restarts(problem, found.runs, found.regular[0]), method, positions, search)
     if found.unbounded[0]:
@@ -75,8 +79,10 @@ def fit(
     params = {name: value.item() for name, value in problem.params(point[None, None], ROW).items()}
     status, message, simpler = "converged", "", None
     if not found.regular[0]:
-        # Another estimator's likelihood is no fair match for the simpler models' maxima.
-        simpler, advice = diagnosis.simpler_model(problem, search, float(loglik) if method == "mle" else None)
+        # Whatever the method, models are compared at their maxima.
+        best = loglik if method == "mle" else -likeliest.runs.value[0]
+        comparable = np.isfinite(best) and not likeliest.unbounded[0]
+        simpler, advice = diagnosis.simpler_model(problem, search, float(best) if comparable else None)
         status, message = "limit", f"{diagnosis.limit(problem, found, point, method)} {advice}".strip()
     return Fit(
         *(data, model, method, solver, status, message, parsed, quiet, positions, simpler),

@@ -73,3 +73,9 @@ def test_a_script_s_slips_are_named(call, words):
 def test_a_spike_reached_along_a_ridge_is_no_estimate():
     data = right_censored(100 * np.random.default_rng(7).weibull(1.8, 40))
     assert fit(data, "exponentiated(weibull3)").status == "no_estimate"
+
+
+def test_the_advice_at_a_limit_does_not_depend_on_the_method():
+    data = right_censored(100 * np.random.default_rng(3).weibull(4, 40))
+    advice = {fit(data, "le", method=method).message.split(". ")[-1] for method in ("mle", "wls")}
+    assert advice == {"Use the simpler model Weibull, which fits at least as well."}
