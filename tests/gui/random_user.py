@@ -222,6 +222,8 @@ class User:
                 self.trigger(self.front)
         elif self.front.acceptMode() == QFileDialog.AcceptMode.AcceptSave and self.one((0, 1, 1)):
             self.front.findChild(QLineEdit, "fileNameEdit").setText(f"file {self.counts['actions']}")
+            # Qt's question would not return until it was answered.
+            self.front.setOption(QFileDialog.Option.DontConfirmOverwrite)
             self.front.accept()
         else:
             self.front.reject()

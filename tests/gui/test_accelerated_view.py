@@ -1,10 +1,8 @@
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from tests.cli.test_stress_options import FAULTS, FAULTY
-from tests.gui.driving import choose, click, dialog, enter, named, open_data, press, settle, table_of
+from tests.gui.driving import choose, click, dialog, enter, named, open_data, press, settle, table_of, turn_to
 from tests.numerics.test_accelerated import oven
 from wearout.files.accelerated_choices import AcceleratedChoices
 from wearout.files.content.blocks import ResultTable
@@ -36,11 +34,6 @@ def opened(window, data, models=("weibull",)):
     view = window.show_view("accelerated")
     settle(window)
     return view
-
-
-def turn_to(bar, title):
-    index = [bar.tabText(tab) for tab in range(bar.count())].index(title)
-    QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(index).center())
 
 
 def figures(page):

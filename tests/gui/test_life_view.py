@@ -14,6 +14,7 @@ from tests.gui.driving import (
     open_data,
     settle,
     table_of,
+    turn_to,
     type_text,
     wait_until,
 )
@@ -35,8 +36,7 @@ def opened(window, data=CORD, settings=QUICK):
 
 
 def click_tab(window, bar, title):
-    tab = [bar.tabText(index) for index in range(bar.count())].index(title)
-    QTest.mouseClick(bar, LEFT, pos=bar.tabRect(tab).center())
+    turn_to(bar, title)
     settle(window)
 
 
