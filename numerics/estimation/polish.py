@@ -183,7 +183,8 @@ def _walk(problem: Problem, runs: Runs) -> tuple[Runs, Bools]:
 def _look_further(problem: Problem, runs: Runs, regular: Bools, unbounded: Bools, *, thorough: bool) -> None:
     """Follow runs that press against the searched box into the wide one, and keep any true optimum there.
 
-    Other runs stay at the box: further out on a ridge the fit gains little, and its numbers mean less.
+    Models of one or two parameters also keep a clear gain on a ridge. Other runs stay at the box: further
+    out their numbers mean ever less, and they can close in on single failures.
     """
     # A run that started outside the box, at a contained model's optimum, may be on its edge with no slope.
     outside = np.abs(runs.point) > problem.box()[1] + 1e-6
@@ -202,6 +203,11 @@ def _look_further(problem: Problem, runs: Runs, regular: Bools, unbounded: Bools
     if thorough and len(found):
         far[found], sure = _walk(problem, far[found])
         found = found[sure]
+    if thorough and simple:
+        gained = far.value < runs.value[chosen] - 0.01
+        far.low[:] = np.minimum(runs.low[chosen], far.point)
+        far.high[:] = np.maximum(runs.high[chosen], far.point)
+        runs[chosen[gained]] = far[gained]
     runs[chosen[found]], regular[chosen[found]] = far[found], True
 
 

@@ -66,7 +66,13 @@ class Problem:
     def box(self, *, wide: bool = False) -> tuple[Floats, Floats]:
         slopes = [Parameter("slope", reach=40.0)] * (self.size - len(self.free))
         low, high = np.array([p.box(wide) for p in (*self.free, *slopes)]).reshape(-1, 2).T
-        return low, high
+        if wide:
+            return low, high
+        # Where few units fail, scales lie far beyond the failure times, and rates far below them.
+        share = (self.sample.failures.sum() + 1) / self.sample.units.sum()
+        timed = [bool(p.time_power) and p.name != self.model.threshold for p in (*self.free, *slopes)]
+        more = max(-np.log(share) - 3, 0.0) * np.array(timed)
+        return low - more, high + more
 
     def slopes(self, u: Floats) -> Floats:
         """The coefficient of each scaled x, free or fixed."""

@@ -229,3 +229,19 @@ def test_a_fit_can_be_cancelled():
 
     with pytest.raises(Cancelled):
         fit(censored(50, 1), "erenh", progress=cancel)
+
+
+def test_a_two_parameter_ridge_is_followed_to_its_end():
+    # As alpha and rate fall together, moe becomes the log-logistic of shape 1.
+    data = LifeData.right_censored(np.geomspace(1e-9, 1e9, 30))
+    end = fit(data, "loglogistic", fixed={"shape": 1}).loglik
+    result = fit(data, "moe")
+    assert result.loglik > end - 1e-3
+    assert fit(data, "gmoe").loglik > result.loglik - 1e-6
+
+
+def test_a_fleet_with_a_rising_hazard_reaches_the_rayleigh_limit():
+    data = LifeData.right_censored([*np.linspace(60, 100, 12), 100], [1] * 12 + [0], [1] * 12 + [1e9])
+    result = fit(data, "le")
+    assert result.loglik == pytest.approx(fit(data, "weibull", fixed={"shape": 2}).loglik, abs=1e-3)
+    assert result.status == "limit"
