@@ -33,7 +33,7 @@ class ModelChooser(QWidget):
         self._has_composed = False
         self.set_model(None if blank else "weibull")
         self.box.currentIndexChanged.connect(lambda: self._choose(self.box.currentData() or None))
-        button = QPushButton("Compose…")
+        self.button = button = QPushButton("Compose…")
         button.setToolTip("Pass a model through generators, to make a new one")
         button.clicked.connect(lambda: compose(self, self._choose, self.model))
         self.setFocusProxy(self.box)

@@ -149,7 +149,7 @@ class StudyForm(Form):
                 field.blockSignals(True)  # losing the focus must not apply its text to another model
                 self.rows.removeRow(field)
             self._parameters = {p: TypedField(partial(self._take_parameter, p.name)) for p in parameters}
-            before: QWidget = self._model.findChildren(QPushButton)[-1]
+            before: QWidget = self._model.button
             for row, (p, field) in enumerate(self._parameters.items(), self._first_parameter_row):
                 field.setAccessibleName(p.name)
                 self.rows.insertRow(row, p.label, field)

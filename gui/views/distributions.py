@@ -105,7 +105,7 @@ class DistributionsView(View):
         self.chooser = ModelChooser()
         self.chooser.bind(self.document, "distribution.model")
         self.formula = plain_label(role="muted", wrap=True)
-        self.sliders = ParameterSliders(after=self.chooser.findChildren(QPushButton)[-1])
+        self.sliders = ParameterSliders(after=self.chooser.button)
         self.sliders.dragged.connect(self._drag)
         self.sliders.chosen.connect(self._choose)
         for widget in (self.chooser, self.formula, self.sliders):
