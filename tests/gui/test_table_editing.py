@@ -243,6 +243,8 @@ def test_selecting_a_column_does_not_visit_its_rows(request, monkeypatch):
     visits, flags = [], SheetModel.flags
     monkeypatch.setattr(SheetModel, "flags", lambda self, index: visits.append(1) or flags(self, index))
     window = request.getfixturevalue("window")
+    # PySide remembers an override without holding it, and would crash calling it once the patch is undone.
+    window.workspace.data.grid.cells.patched_flags = SheetModel.flags
     times = Column.of(["1", "2"]).take(np.arange(200_000) % 2)
     open_data(window, Table.of([("Time", Role.TIME, times)]))
     panel = window.workspace.data
