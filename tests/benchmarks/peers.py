@@ -1,7 +1,7 @@
 """Wearout beside its peers: processor time on one thread, peak memory, and whether the answers agree.
 
     pip install -e ".[test,peers]"
-    python -m tests.benchmarks.peers [fit] [million] [tests] [catalogue] [study] [growth] [window]
+    python -m tests.benchmarks.peers [fit] [million] [tests] [catalogue] [study] [growth] [analysis] [window]
 
 Each measurement has a process of its own. A peer that is not installed is left out. The data are Weibull,
 shape 1.5, with 25% random censoring; each timing starts from plain arrays, so nothing is reused.
@@ -108,6 +108,12 @@ def plots_wearout(t, failed):
     return [len(kind.build(source).series) for kind in PLOTS.values() if kind.main]
 
 
+def analysis_default(t, failed):
+    from wearout.numerics import LifeData, analyse
+
+    return [len(analyse(LifeData.right_censored(t, failed)).results)]
+
+
 def study(tests, workers=1):
     from wearout.numerics import Study, simulate
 
@@ -184,9 +190,10 @@ def compare(title, job, size, peers):
             continue
         theirs = survreg(size) if peer == "survreg" else timed(f"{job}_{peer}", size)
         gap = np.abs(np.divide(theirs["answer"], ours["answer"][: len(theirs["answer"])]) - 1).max()
+        memory = f"{theirs['peak']:.0f} MB" if "peak" in theirs else ""
         print(
             f"  {peer:12}{1000 * theirs['seconds']:12.2f} ms{theirs['seconds'] / ours['seconds']:8.1f} times"
-            f"{theirs.get('peak', np.nan):8.0f} MB   {'agrees' if gap < 1e-3 else 'DIFFERS'} ({gap:.0e})",
+            f"{memory:>11}   {'agrees' if gap < 1e-3 else 'DIFFERS'} ({gap:.0e})",
             flush=True,
         )
 
@@ -211,6 +218,13 @@ def growth():
         )
 
 
+def default_analysis():
+    print("\nThe default analysis, with its bootstraps")
+    for size in (100, 1000, 10**4, 10**6):
+        found = timed("analysis_default", size)
+        print(f"  {size:9,} rows{found['seconds']:8.1f} s{found['peak']:8.0f} MB", flush=True)
+
+
 def window():
     for module in ("window", "live_edit", "importing"):
         print(flush=True)
@@ -225,6 +239,7 @@ JOBS = {
     "catalogue": lambda: compare("Fit and rank the catalogue, n = 100", "catalogue", 100, ["reliability"]),
     "study": level_study,
     "growth": growth,
+    "analysis": default_analysis,
     "window": window,
 }
 
