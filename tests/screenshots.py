@@ -4,6 +4,7 @@ import os
 import tempfile
 from dataclasses import replace
 
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.driving import click, enter, named, turn_to, wait_until
@@ -57,6 +58,7 @@ def main():
         if focus := QApplication.focusWidget():
             focus.clearFocus()
         finish(window)
+        QTest.qWait(500)  # the status bar clears a moment after the work
         window.grab().save(str(ROOT / "docs" / "images" / f"{name}.png"), quality=0)
     window.shut_down()
 
