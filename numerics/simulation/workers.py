@@ -90,6 +90,8 @@ def _prepare(stopped: c_bool) -> None:
     global _stopped
     _stopped = stopped
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        os.nice(5)  # with a worker on every core, the window must still come first
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
