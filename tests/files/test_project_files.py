@@ -13,11 +13,15 @@ from hypothesis import strategies as st
 from tests.support import TESTS
 from wearout.cli.main import main
 from wearout.files import read_life_data
+from wearout.files.accelerated_choices import AcceleratedChoices
+from wearout.files.distribution_choices import DistributionChoices
+from wearout.files.prediction_choices import PredictionChoices
 from wearout.files.project import Project
 from wearout.files.project_file import load_project, save_project
 from wearout.files.recovery import Recovery
+from wearout.files.report.choices import ReportChoices
 from wearout.files.table import Outcome, Role, Table
-from wearout.numerics import InputError
+from wearout.numerics import InputError, Stress, Study
 from wearout.numerics.settings import Settings
 
 SAMPLE = TESTS / "files" / "projects" / "format-1.wearout"
@@ -38,6 +42,18 @@ SETTINGS = Settings(
     models=("weibull", "ge"), fixed={"weibull": {"shape": 2.0}}, cells=3, bounds="fisher", seed=2**62 + 1
 )
 PROJECT = Project(TABLE, SETTINGS, "Pumps")
+# The sample holds a choice of every view, so that no field can be renamed or dropped unnoticed.
+IN_THE_SAMPLE = replace(
+    PROJECT,
+    selected_model="ge",
+    report=ReportChoices(title="Pump wear", author="Test lab"),
+    prediction=PredictionChoices((500.0,), (5.0,), 100.0, 50.0, 2.0, "°C", "°C", 30.0, 6, 10.0, 90.0),
+    simulation=Study("ge", {"alpha": 2.0, "rate": 0.8}, (20, 40), 300, 0.25, "type2", fit="weibull", seed=3),
+    distribution=DistributionChoices(model="marshall-olkin(weibull)"),
+    accelerated=AcceleratedChoices(
+        (Stress("°C", "eyring", "K", 30.0),), Settings(("lognormal",)), (9.0,), (2.0,)
+    ),
+)
 # Saves 200,000 rows over the file given, after the statement given.
 SAVER = """
 import os, sys
@@ -62,8 +78,7 @@ def altered(path, change, member="project.json"):
 
 
 def test_format_1_still_opens(capsys):
-    project = load_project(SAMPLE)
-    assert (project.table, project.settings, project.name) == (TABLE, SETTINGS, "Pumps")
+    assert load_project(SAMPLE) == IN_THE_SAMPLE
     assert read_life_data(SAMPLE).rows.tolist() == [1, 2, 4]
     assert main(["read", str(SAMPLE)]) == 0
     assert capsys.readouterr().out == "time,status,count,°C\n152.5,F,1,40\n410,S,1,40\n760,F,1,60\n"
