@@ -46,15 +46,13 @@ def bootstrap_bounds(
         runs = block.found.runs
         values.append(quantity.at(block.problem, runs.point, runs.rows))
         if studentised:
-            curvatures, axes = np.linalg.eigh(runs.hessian)
-            roots = axes / np.sqrt(np.where(curvatures > 0, curvatures, 1.0))[:, None]
-            errors.append(np.sqrt((quantity.spread(block.problem, runs.point, runs.rows, roots) ** 2).sum(1)))
+            errors.append(quantity.error(block.problem, runs))
     drawn = np.concatenate(values)
     if not studentised:
         return _quantiles(drawn, ndtr(deviates)), drawn
-    assert fit._root is not None
+    assert fit._found is not None
     centre = quantity.at(fit._problem, fit._point[None], ROW)
-    error = np.sqrt((quantity.spread(fit._problem, fit._point[None], ROW, fit._root[None]) ** 2).sum(1))
+    error = quantity.error(fit._problem, fit._found.runs)
     pivots = np.where(error > 0, (centre - drawn) / np.concatenate(errors), 0.0)[regular]
     return centre + error * _quantiles(pivots, ndtr(deviates)), drawn
 

@@ -69,7 +69,7 @@ def bound(fit: Fit, quantity: Quantity, settings: Settings, progress: Progress) 
 
     error = se = nothing
     if fit._root is not None:
-        error = np.sqrt((quantity.spread(problem, point, ROW, fit._root[None])[0] ** 2).sum(0))
+        error = quantity.error(problem, fit._found.runs)[0]
         step = 1e-4 * np.minimum(error, 1.0) + 1e-300
         se = (
             (quantity.natural(centre + step, arguments) - quantity.natural(centre - step, arguments))

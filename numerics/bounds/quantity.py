@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..estimation.problem import Problem
+from ..estimation.runs import Runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,11 @@ class Quantity:
     def at(self, problem: Problem, points: Floats, rows: Ints) -> Floats:
         """For one point a run: shape (runs, arguments)."""
         return self.linked(problem, points[:, None], rows, self.arguments)[:, 0]
+
+    def error(self, problem: Problem, runs: Runs) -> Floats:
+        """Its standard error at each run's optimum: (runs, arguments)."""
+        spread = self.spread(problem, runs.point, runs.rows, runs.covariance_roots())
+        return np.asarray(np.sqrt((spread**2).sum(1)))
 
     def spread(self, problem: Problem, points: Floats, rows: Ints, roots: Floats) -> Floats:
         """Its change for one standard error along each axis of the covariance: (runs, axes, arguments)."""

@@ -116,5 +116,4 @@ class Fit:
         """R such that R·Rᵀ is the covariance of the unconstrained point."""
         if self.status != "converged" or self.method != "mle" or self._found is None:
             return None
-        curvatures, axes = np.linalg.eigh(self._found.runs.hessian[0])
-        return np.asarray(axes / np.sqrt(curvatures))
+        return np.asarray(self._found.runs.covariance_roots()[0])

@@ -62,6 +62,11 @@ class Runs:
         """For each coordinate, whether it lies on the box."""
         return (self.point <= self.low) | (self.point >= self.high)
 
+    def covariance_roots(self) -> Floats:
+        """For each run, R such that R·Rᵀ is the inverse of the Hessian. Meaningful for regular runs only."""
+        curvatures, axes = np.linalg.eigh(self.hessian)
+        return np.asarray(axes / np.sqrt(np.where(curvatures > 0, curvatures, 1.0))[:, None])
+
     def softest(self) -> tuple[Floats, Floats]:
         """The least curvature of each run, and its direction."""
         if not self.point.shape[1]:

@@ -89,9 +89,7 @@ def _estimate(plan: Plan, fits: Batch, method: str, rng: np.random.Generator, re
             moved = quantity.at(again.problem, again.found.runs.point, again.found.runs.rows)
             record("moved", method, again, moved - linked[np.isin(fits.replicates, again.replicates)])
     elif study.bounds == "fisher":
-        curvatures, axes = np.linalg.eigh(runs.hessian)
-        roots = axes / np.sqrt(np.where(curvatures > 0, curvatures, 1.0))[:, None]
-        error = np.sqrt((quantity.spread(fits.problem, runs.point, runs.rows, roots) ** 2).sum(1))
+        error = quantity.error(fits.problem, runs)
         truth = [p.link(np.array(study.params[p.name])) for p in plan.estimated]
         record("miss", method, fits, np.abs(linked - truth) / error)
     elif converged := fits.some(fits.found.regular):
